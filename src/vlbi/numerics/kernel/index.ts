@@ -1,0 +1,2 @@
+export { addProduct, addScaled, dot } from './products';
+export { cholesky, solveLower, solveLowerTransposed } from './triangular';
