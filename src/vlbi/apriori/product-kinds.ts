@@ -1,0 +1,31 @@
+export const PRODUCT_KINDS = [
+  'eop',
+  'leap-seconds',
+  'subdaily-eop',
+  'terrestrial-frame',
+  'post-seismic',
+  'discontinuities',
+  'eccentricities',
+  'station-codes',
+  'celestial-frame',
+  'source-names',
+  'antenna-info',
+  'gravitational-deformation',
+  'ocean-loading',
+  'ocean-pole-tide',
+  'atmospheric-tides',
+  'atmosphere-loading',
+  'non-tidal-ocean-loading',
+  'hydrology-loading',
+  'gpt',
+  'vmf3-coefficients',
+  'vmf-sites',
+  'vmf-grid',
+  'mean-gradients',
+  'master-schedule',
+] as const;
+
+export type ProductKind = (typeof PRODUCT_KINDS)[number];
+
+export const LOADING_KINDS = ['atmosphere-loading', 'non-tidal-ocean-loading', 'hydrology-loading'] as const;
+export type LoadingKind = (typeof LOADING_KINDS)[number];
