@@ -37,10 +37,10 @@ export interface StationApriori {
   /** Zero outside the frame. */
   velocityMPerYear: Vector3;
   /** The four digits of the monument (CDP number). */
-  monumentCode?: string;
+  cdpCode?: string;
   domes?: string;
   /** The IVS two-letter code. */
-  shortCode?: string;
+  twoLetterCode?: string;
   description?: string;
   /** From the antenna information, else from the session, else AZEL. */
   mount: Mount;
@@ -69,7 +69,9 @@ export interface SourceApriori {
   aberrationEpochMjd?: number;
   iersName?: string;
   /** Such as J055530.8+394849. */
-  icrfName?: string;
+  icrfDesignation?: string;
+  /** The catalogue's error along the sky, the larger of the two axes. */
+  sigmaMas?: number;
 }
 
 /** A product that was used. */
@@ -91,7 +93,7 @@ export interface SessionApriori {
   sources: SourceApriori[];
   /** A few days around the session, with at least one row on either side. Absent on a cold start from NGS cards. */
   eop?: DailyEop;
-  eopOrigin: 'product' | 'session' | 'none';
+  eopOrigin: 'product' | 'session' | 'extrapolated' | 'none';
   leapSeconds: readonly LeapSecond[];
   subdailyEop?: readonly SubdailyEopTerm[];
   gpt?: GptGrid;
