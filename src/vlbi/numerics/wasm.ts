@@ -1,5 +1,15 @@
 import { KERNEL_BASE64 } from './kernel-binary.generated.js';
 
+type SparseProduct = (
+  vector: number,
+  matrix: number,
+  columns: number,
+  indices: number,
+  values: number,
+  count: number,
+  factor: number,
+) => void;
+
 /** The functions of kernel/. Every address and stride is in bytes. */
 interface Kernel {
   dot(a: number, b: number, count: number): number;
@@ -18,6 +28,13 @@ interface Kernel {
     factor: number,
     lowerOnly: boolean,
   ): void;
+  scale(target: number, factor: number, count: number): void;
+  clear(target: number, count: number): void;
+  gatherRows: SparseProduct;
+  scatterRows: SparseProduct;
+  scatterColumns: SparseProduct;
+  addOuter(matrix: number, left: number, right: number, rows: number, columns: number, factor: number): void;
+  addVectorProduct(target: number, vector: number, matrix: number, rows: number, columns: number, factor: number): void;
   cholesky(a: number, size: number, diagonal: number, tolerance: number): number;
   solveLower(l: number, size: number, b: number, columns: number): void;
   solveLowerTransposed(l: number, size: number, b: number, columns: number): void;
@@ -64,8 +81,7 @@ function claim(bytes: number): number {
 /** Zeroed doubles in kernel memory; `byteOffset` is their address. */
 export function kernelDoubles(count: number): Float64Array {
   const address = claim(8 * count);
-  // A view of its own kind is filled element by element on shared memory; bytes go through memset.
-  new Uint8Array(buffer, address, 8 * count).fill(0);
+  kernel.clear(address, count);
   return new Float64Array(buffer, address, count);
 }
 

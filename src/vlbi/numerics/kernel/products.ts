@@ -25,7 +25,14 @@ export function addScaled(target: usize, source: usize, factor: f64, count: i32)
 }
 
 export function scale(target: usize, factor: f64, count: i32): void {
-  for (; count > 0; count--, target += 8) store<f64>(target, factor * load<f64>(target));
+  const factors = f64x2.splat(factor);
+  for (; count >= 2; count -= 2, target += 16) v128.store(target, f64x2.mul(factors, v128.load(target)));
+  if (count > 0) store<f64>(target, factor * load<f64>(target));
+}
+
+export function clear(target: usize, count: i32): void {
+  for (; count >= 2; count -= 2, target += 16) v128.store(target, f64x2.splat(0));
+  if (count > 0) store<f64>(target, 0);
 }
 
 function addFour(c: usize, factors: v128, left: v128, right: v128): void {
