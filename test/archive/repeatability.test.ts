@@ -3,7 +3,7 @@ import { baselineRepeatability } from '../../src/vlbi/series/repeatability.js';
 import { describeWithData, readData } from '../support/real-data.js';
 
 describeWithData("Repeatability of GSFC's baseline lengths", () => {
-  it('agrees with NumPy's weighted line fit on KOKEE-WETTZELL in 2019', () => {
+  it('agrees with a weighted line fit by NumPy on KOKEE-WETTZELL in 2019', () => {
     const samples = readData('series/vlbi-baselines/KOKEE-WETTZELL.txt')
       .toString()
       .split('\n')
@@ -16,6 +16,8 @@ describeWithData("Repeatability of GSFC's baseline lengths", () => {
         lengthM: Number(lengthMm) / 1000,
         sigmaLengthM: Number(sigmaMm) / 1000,
       }));
-    expect(baselineRepeatability(samples).baselines).toMatchObject([{ sessions: 74, wrmsMm: expect.closeTo(10.85676, 4) }]);
+    expect(baselineRepeatability(samples).baselines).toMatchObject([
+      { sessions: 74, wrmsMm: expect.closeTo(10.85676, 4) },
+    ]);
   });
 });
