@@ -39,12 +39,12 @@ const allNumbers = (words: string[], from: number, count: number): boolean =>
 const isBand = (word: string | undefined): boolean => word !== undefined && /^[A-Z]$/i.test(word);
 
 function readAxis(record: CatalogueRecord, at: number, axis: string): AntennaAxis {
-  const minDeg = record.number(at + 2, `lower limit of the ${axis} axis`, -1080, 1080);
+  const minDeg = record.number(at + 2, `lower limit of the ${axis} axis`, -3600, 3600);
   return {
     rateDegPerMin: record.number(at, `slew rate of the ${axis} axis`, 0.01, 100_000),
     overheadS: record.number(at + 1, `slew overhead of the ${axis} axis`, 0, 3600),
     minDeg,
-    maxDeg: record.number(at + 3, `upper limit of the ${axis} axis`, minDeg, 1080),
+    maxDeg: record.number(at + 3, `upper limit of the ${axis} axis`, minDeg, 3600),
   };
 }
 
