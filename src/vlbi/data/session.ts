@@ -68,6 +68,8 @@ export interface Session {
   code?: string;
   format: 'ngs' | 'vgosdb';
   simulated: boolean;
+  /** Its delays were made without a priori products, so it has to be solved without them too. */
+  simulatedWithoutProducts?: boolean;
   /** Broadband delays, fitted together with the ionosphere. */
   vgos: boolean;
   stations: SessionStation[];
