@@ -138,17 +138,24 @@ export type SeasonalTerm = z.infer<typeof seasonalSchema>;
 export type PostSeismicTerm = z.infer<typeof postSeismicSchema>;
 export type BreakKind = (typeof BREAK_KINDS)[number];
 
-/** A station's smoothed positions at the epochs of its input. Vectors hold X, Y and Z of each epoch in turn. */
+/** What the input had at an epoch of a series. FrameSeries.input holds the index, so entries are only ever appended. */
+export const SERIES_INPUT = ['used', 'outlier', 'none'] as const;
+
+/**
+ * A station's smoothed positions at the epochs of its input, and at further ones that let any epoch be interpolated:
+ * in gaps, on both sides of breaks, and beyond both ends. Vectors hold the three components of each epoch in turn.
+ */
 export interface FrameSeries {
   station: string;
   mjd: Float64Array;
+  input: Uint8Array;
   /** Totals: seasonal and post-seismic motion included. */
   positionM: Float64Array;
   sigmaM: Float64Array;
-  /** The input minus the frame. */
+  /** In up, east and north. */
+  sigmaLocalM: Float64Array;
+  /** The input minus the frame; NaN without input. */
   residualM: Float64Array;
-  /** 0 for an outlier. */
-  used: Uint8Array;
 }
 
 export interface FrameResult {
