@@ -43,12 +43,12 @@ function decodeCharacters(buffer: Buffer): string {
   return iconv.decode(buffer.subarray(startsWithBytes(buffer, [0xef, 0xbb, 0xbf]) ? 3 : 0), 'windows-1252');
 }
 
-/** Drops a DOS end-of-file mark and NUL padding, with any line ends that an editor put after them. */
+/** Drops an end-of-file mark (Ctrl-Z, NUL padding, or byte 255 on a line of its own) and any line ends after it. */
 function withoutEndMark(text: string): string {
   let end = text.length;
   for (let i = end - 1; i >= 0; i--) {
     const code = text.charCodeAt(i);
-    if (code === DOS_END_OF_FILE || code === 0) end = i;
+    if (code === DOS_END_OF_FILE || code === 0 || (code === 0xff && text[i - 1] === '\n')) end = i;
     else if (code !== LINE_FEED) break;
   }
   return text.slice(0, end);
