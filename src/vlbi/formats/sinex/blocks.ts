@@ -35,8 +35,9 @@ function* framingLines(text: string): Generator<SinexLine & { start: number; end
   for (let start = 0, line = 1; start < text.length; line++) {
     const lineFeed = text.indexOf('\n', start);
     const end = lineFeed < 0 ? text.length : lineFeed;
-    if (FRAMING_CODES.has(text.charCodeAt(start))) {
-      const content = text.slice(start, end).trimEnd();
+    // The IVS list of discontinuities indents the end of its comment.
+    if (FRAMING_CODES.has(text.charCodeAt(start)) || text.startsWith(' -FILE/COMMENT', start)) {
+      const content = text.slice(start, end).trim();
       if (FRAMING_LINE.test(content)) yield { text: content, line, start, end };
     }
     start = end + 1;
