@@ -85,7 +85,9 @@ export function readConstraints(blocks: SinexBlock[], size: number): SinexConstr
     if (constraints.has(row)) Object.assign(constraints.get(row)!, fields);
   };
   visit('EQUATION_VECTOR', ([row, value, sigma]) => update(row, { value, sigma }));
-  for (const { text } of dataLines(findBlock(blocks, 'SOLUTION/CONSTRAINT_INFO', 'SOLUTION/CONSTRAINT_EQUATION_INFO'))) {
+  for (const { text } of dataLines(
+    findBlock(blocks, 'SOLUTION/CONSTRAINT_INFO', 'SOLUTION/CONSTRAINT_EQUATION_INFO'),
+  )) {
     const [row, label = ''] = text.trim().split(/\s+/);
     update(Number(row), { label });
   }

@@ -27,7 +27,8 @@ export interface SiteRow extends SiteCode {
   line: number;
 }
 
-const SITE_ROW = /^\s*(\S{1,4})\s+(\S{1,2})\s+(?:(\S{2,9})\s+)?[A-Z-](?:\s(.*))?$/;
+/** The DOMES number can be blank, and ITRF files leave the technique blank. */
+const SITE_ROW = /^\s*(\S{1,4})\s+(\S{1,2})(?:\s+([\d-]{5}\S{0,4}|[\dSM-]{2,9}))?(?:\s+[CDLMPR-])?(?:\s(.*))?$/;
 const ANGLE = String.raw`(-?\d{1,3})\s+(-?\d{1,2})\s+(-?\d*\.\d+)`;
 const PLACE = new RegExp(String.raw`${ANGLE}\s+${ANGLE}\s+(-?\d*\.\d+)$`);
 
@@ -38,7 +39,7 @@ const angleRad = (parts: string[]): number =>
 export function readSiteRows(block: SinexBlock | undefined): SiteRow[] {
   return dataLines(block).map(({ text, line }) => {
     const match = SITE_ROW.exec(text);
-    if (!match) throw sinexError('Expected a site code, a point code, a DOMES number and a technique.', line);
+    if (!match) throw sinexError('Expected a site code and a point code.', line);
     const [, code, point, domes = '', rest = ''] = match;
     const found = PLACE.exec(rest.slice(-40));
     return {

@@ -1,9 +1,10 @@
-import { InputError, type Warning } from '../../data/diagnostics.js';
+import type { Warning } from '../../data/diagnostics.js';
 import type { NormalSource, NormalStation } from '../../data/normal-equations.js';
 import { ZERO_VECTOR } from '../../numerics/vector3.js';
 import { addSeconds, type Epoch, secondsBetween, toIso } from '../../time/epoch.js';
 import { decompress } from '../containers/index.js';
 import type { ContainerLimits } from '../containers/limits.js';
+import { inFile } from '../in-file.js';
 import { decodeText, quoted } from '../text.js';
 import { dataLines, findBlock, readBlocks, type SinexBlock, sinexError, type SinexLine } from './blocks.js';
 import { findDatabaseName } from './file-names.js';
@@ -48,7 +49,8 @@ function ownParameters(
     const { type, solution, epoch, apriori, estimate, sigma, row } = parameter;
     const station = owners.has(parameter) ? stations[owners.get(parameter)!] : undefined;
     const source = isSourceType(type) ? (sources.get(row.code) ?? sources.get(row.code.padStart(4, '0'))) : undefined;
-    if (isSourceType(type) && !source) throw sinexError(`The source ${quoted(row.code)} is not in SOURCE/ID.`, row.line);
+    if (isSourceType(type) && !source)
+      throw sinexError(`The source ${quoted(row.code)} is not in SOURCE/ID.`, row.line);
     const offset = station?.eccentricityM[POSITION_TYPES.findIndex((position) => position === type)] ?? 0;
     const moved = (value?: number): number | undefined => (value === undefined ? undefined : value + offset);
     const owner = station?.name ?? source?.iersName ?? '';
@@ -91,19 +93,15 @@ function readNormals(blocks: SinexBlock[], size: number): SinexFile['normals'] {
   const loadingVector = loading && readVector(loading, size);
   const matrix = readMatrix(found.matrix, size);
   for (let i = 0; i < size; i++) {
-    if (matrix[i * size + i] < 0) throw sinexError(`The diagonal is negative at parameter ${i + 1}.`, found.matrix.line);
+    if (matrix[i * size + i] < 0)
+      throw sinexError(`The diagonal is negative at parameter ${i + 1}.`, found.matrix.line);
   }
   // VieVS writes the block, full of zeros, also where it applied no loading.
-  return { matrix, vector: readVector(found.vector, size), loadingVector: loadingVector?.some(Boolean) ? loadingVector : undefined };
-}
-
-/** Adds the file's name to what goes wrong inside. */
-function inFile<T>(file: string | undefined, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(error.code, error.reason, { file, ...error.position }) : error;
-  }
+  return {
+    matrix,
+    vector: readVector(found.vector, size),
+    loadingVector: loadingVector?.some(Boolean) ? loadingVector : undefined,
+  };
 }
 
 function readContent(header: SinexLine, blocks: SinexBlock[], fileName = ''): SinexFile {
