@@ -23,6 +23,12 @@ export const PRODUCT_KINDS = [
   'vmf-grid',
   'mean-gradients',
   'master-schedule',
+  'sked-antennas',
+  'sked-positions',
+  'sked-equipment',
+  'sked-masks',
+  'sked-sources',
+  'sked-stations',
 ] as const;
 
 export type ProductKind = (typeof PRODUCT_KINDS)[number];

@@ -22,7 +22,7 @@ import type { LoadingKind, ProductKind } from './product-kinds.js';
 
 /** The parts of a station's position, all Earth-fixed. Their sum is the antenna's reference point. */
 export interface PositionParts {
-  /** Segment and velocity; or the session's own position, with the other two parts zero. */
+  /** Of the monument: from the frame's segment and velocity, or else the session's own position. */
   linearM: Vector3;
   postSeismicM: Vector3;
   eccentricityM: Vector3;
