@@ -68,6 +68,9 @@ export function normaliseText(text: string): string {
   return withoutEndMark(unmarked.includes('\r') ? unmarked.replace(/\r\r?\n|\r/g, '\n') : unmarked);
 }
 
+export const toText = (input: Uint8Array | string): string =>
+  typeof input === 'string' ? normaliseText(input) : decodeText(input);
+
 /** Blank lines are kept, so index + 1 is the line number. A final line end adds no line. */
 export function splitLines(text: string): string[] {
   const lines = text.split('\n', MAX_LINES + 1);

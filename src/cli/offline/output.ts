@@ -1,0 +1,60 @@
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError, type InputPosition, type Warning } from '../../vlbi/data/diagnostics.js';
+import { onPath } from './file-errors.js';
+
+/** An error as --json prints it. */
+export interface Failure extends InputPosition {
+  code: string;
+  message: string;
+}
+
+export const jsonText = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
+
+export const makeFolder = (dir: string): void => void onPath(dir, () => mkdirSync(dir, { recursive: true }));
+
+/** Creates the folder. Each file appears whole or not at all, and none before all are written. */
+export function writeOutputs(dir: string, files: Record<string, string | Uint8Array>): void {
+  makeFolder(dir);
+  const suffix = randomUUID();
+  const draft = (name: string): string => join(dir, `.${name}.${suffix}`);
+  onPath(dir, () => {
+    try {
+      for (const [name, content] of Object.entries(files)) writeFileSync(draft(name), content);
+      for (const name of Object.keys(files)) renameSync(draft(name), join(dir, name));
+    } finally {
+      for (const name of Object.keys(files)) rmSync(draft(name), { force: true });
+    }
+  });
+}
+
+/** The message names the file, whether or not the error did. */
+export function toFailure(error: unknown, file?: string): Failure {
+  const position = error instanceof InputError ? error.position : {};
+  const message = error instanceof Error ? error.message : String(error);
+  return {
+    code: error instanceof InputError ? error.code : 'internal-error',
+    message: file && !message.includes(file) ? `${file}: ${message}` : message,
+    ...position,
+  };
+}
+
+/** Names from users' files must not steer the terminal. */
+const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '?');
+
+export const printLine = (text: string): void => void process.stdout.write(`${printable(text)}\n`);
+
+export const printJson = (value: unknown): void => void process.stdout.write(jsonText(value));
+
+export const printNotice = (message: string): void => void process.stderr.write(`kalvi: ${printable(message)}\n`);
+
+export function printWarnings(warnings: readonly Warning[]): void {
+  for (const { message } of warnings) printNotice(`warning: ${message}`);
+}
+
+/** Reports on standard error and sets the exit status, so that the command can go on with the other files. */
+export function printFailure({ message }: Failure): void {
+  printNotice(message);
+  process.exitCode = 1;
+}
