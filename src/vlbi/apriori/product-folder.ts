@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../data/diagnostics.js';
 import { decompress } from '../formats/containers/index.js';
-import { inFile } from '../formats/products/product-file.js';
+import { inFile } from '../formats/in-file.js';
 import { ProductSet } from './product-set.js';
 import { openProduct, type Product } from './product.js';
 

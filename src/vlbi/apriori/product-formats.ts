@@ -20,6 +20,7 @@ import { eccentricityTable, meanGradientTable, stationCodeTable } from '../forma
 import { subdailyEopTable } from '../formats/products/subdaily-eop.js';
 import { sscFrame } from '../formats/products/terrestrial-frame.js';
 import { gptGrid, vmf3Harmonics, vmfGrid } from '../formats/products/troposphere-grids.js';
+import { sinexTroSeries } from '../formats/products/troposphere-series.js';
 import { vmfSiteTable } from '../formats/products/vmf-sites.js';
 import { PRODUCT_KINDS, type ProductKind } from './product-kinds.js';
 
@@ -53,6 +54,7 @@ const FORMATS = {
   'vmf-sites': [vmfSiteTable],
   'vmf-grid': [vmfGrid],
   'mean-gradients': [meanGradientTable],
+  'troposphere-series': [sinexTroSeries],
   'master-schedule': [masterSchedule],
   'sked-antennas': [skedCatalogue('sked-antennas')],
   'sked-positions': [skedCatalogue('sked-positions')],

@@ -22,6 +22,7 @@ export const PRODUCT_KINDS = [
   'vmf-sites',
   'vmf-grid',
   'mean-gradients',
+  'troposphere-series',
   'master-schedule',
   'sked-antennas',
   'sked-positions',

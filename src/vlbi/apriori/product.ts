@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { InputError } from '../data/diagnostics.js';
 import { type ContainerLimits, decompress } from '../formats/containers/index.js';
 import { isSinex } from '../formats/products/frame-sinex.js';
-import { type Head, inFile, lazy, type MjdSpan, ProductFile, type Reading } from '../formats/products/product-file.js';
+import { type Head, lazy, type MjdSpan, ProductFile, type Reading } from '../formats/products/product-file.js';
 import { decodeLines, decodeText, quoted, splitLines } from '../formats/text.js';
 import { type ProductData, recogniseFormat } from './product-formats.js';
 import type { ProductKind } from './product-kinds.js';
@@ -60,9 +60,7 @@ function open(content: Uint8Array, fileName: string, thorough: boolean): Product
   const found = recogniseFormat(readHead(content), fileName);
   if (!found) return undefined;
   const id = lazy(() => productId(content));
-  const reading = lazy(() =>
-    inFile(fileName, () => found.format.read(openFile(content, fileName, thorough)) as Reading<Product['data']>),
-  );
+  const reading = lazy(() => found.format.read(openFile(content, fileName, thorough)) as Reading<Product['data']>);
   if (thorough) reading();
   return {
     kind: found.kind,

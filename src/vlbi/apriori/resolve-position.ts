@@ -6,16 +6,14 @@ import { distance, rotateBack, type Vector3, ZERO_VECTOR } from '../numerics/vec
 import { epochFromMjd, toIso, toMjd } from '../time/epoch.js';
 import type { Resolution, Shortfall } from './resolution.js';
 import type { StationApriori } from './resolved.js';
-import { linearPositionM, StationFrame } from './station-frame.js';
+import { jumpM, linearPositionM, SMALL_JUMP_M, StationFrame } from './station-frame.js';
 
 type Position = Pick<StationApriori, 'inFrame' | 'positionAt' | 'velocityMPerYear' | 'cdpCode' | 'domes'>;
 
-/** Earthquakes and eccentricities put a session's position up to 5 m off; neighbouring antennas stand tens of metres apart. */
-const SAME_NAME_M = 15;
+/** The files put a new antenna up to 10 m off; neighbouring antennas stand some 60 m apart or more. */
+const SAME_NAME_M = 25;
 /** Without a name to go by: what two decades of plate motion can do. */
 const SAME_PLACE_M = 2;
-/** A jump of this size may have been an earthquake with motion after it. */
-const SEISMIC_JUMP_M = 0.02;
 const MINUTE_DAYS = 1 / 1440;
 
 const OUT_OF_DATUM = 'It cannot carry the datum, and should be estimated rather than held fixed.';
@@ -117,15 +115,10 @@ function findSite(
   return nearest;
 }
 
-function hasJumpedBefore({ segments }: FrameSite, mjd: number): boolean {
-  return segments.slice(1).some((segment, index) => {
-    const jumpM = distance(
-      linearPositionM(segment, segment.startMjd),
-      linearPositionM(segments[index], segment.startMjd),
-    );
-    return segment.startMjd <= mjd && jumpM > SEISMIC_JUMP_M;
-  });
-}
+const hasJumpedBefore = ({ segments }: FrameSite, mjd: number): boolean =>
+  segments
+    .slice(1)
+    .some((after, index) => after.startMjd <= mjd && jumpM(segments[index], after, after.startMjd) > SMALL_JUMP_M);
 
 /** Why a station that the frame has cannot be trusted at this date, if there is a reason. */
 function findDoubt(

@@ -1,6 +1,6 @@
 import type { SessionSource } from '../data/session.js';
 import type { CatalogueSource, SourceNames } from '../formats/products/celestial-frame.js';
-import { RAD_PER_ARCSEC } from '../numerics/units.js';
+import { RAD_PER_ARCSEC, RAD_PER_DEG } from '../numerics/units.js';
 import { distance, type Vector3 } from '../numerics/vector3.js';
 import type { Product } from './product.js';
 import type { Resolution, Shortfall } from './resolution.js';
@@ -23,6 +23,13 @@ const POSITION_CONFLICT: Shortfall = {
   code: 'source-position-conflict',
   message: (names) =>
     `The celestial frame and the session disagree on the position of ${names}, so the name may stand for another source. The session's own position is used.`,
+};
+
+const DECLINATION_CORRECTED: Shortfall = {
+  kind: 'celestial-frame',
+  code: 'source-declination-corrected',
+  message: (names) =>
+    `The session gives a wrong declination for ${names}. Name and right ascension agree with the celestial frame, whose position is used.`,
 };
 
 const direction = ({ raRad, decRad }: Omit<SessionSource, 'name'>): Vector3 => [
@@ -59,11 +66,25 @@ function matchByPlace(parts: Catalogue[], source: SessionSource): Match | undefi
   return undefined;
 }
 
+/** Some converters write a negative declination wrongly, by up to 2°. */
+function matchDespiteDeclination(resolution: Resolution, named: Match[], source: SessionSource): Match | undefined {
+  const match = named.find(
+    ({ entry }) =>
+      entry.decRad < 0 &&
+      separationArcsec({ ...source, decRad: entry.decRad }, entry) < SAME_PLACE_ARCSEC &&
+      Math.abs(source.decRad - entry.decRad) < 2 * RAD_PER_DEG,
+  );
+  if (match) resolution.report(DECLINATION_CORRECTED, source.name);
+  return match;
+}
+
 function resolveSource(resolution: Resolution, parts: Catalogue[], source: SessionSource): SourceApriori {
   const names: SourceNames | undefined = resolution.find('source-names', (table) => table.get(source.name)?.());
   const named = matchesByName(parts, [names?.icrfDesignation, names?.iersName, source.name]);
   const match =
-    named.find(({ entry }) => separationArcsec(source, entry) < SAME_NAME_ARCSEC) ?? matchByPlace(parts, source);
+    named.find(({ entry }) => separationArcsec(source, entry) < SAME_NAME_ARCSEC) ??
+    matchDespiteDeclination(resolution, named, source) ??
+    matchByPlace(parts, source);
   if (match) {
     const { aberrationEpochMjd } = resolution.use(match.part);
     return { name: source.name, ...match.entry, inCatalogue: true, aberrationEpochMjd };

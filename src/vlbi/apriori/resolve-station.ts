@@ -1,6 +1,6 @@
 import type { MeanGradients } from '../data/model-inputs.js';
 import type { SessionStation } from '../data/session.js';
-import type { StationCodes } from '../formats/products/stations.js';
+import type { Site } from '../formats/products/ocean-loading.js';
 import type { ProductKind } from './product-kinds.js';
 import type { Product } from './product.js';
 import type { Resolution, Shortfall } from './resolution.js';
@@ -13,7 +13,8 @@ import type { StationFrame } from './station-frame.js';
 /** How far from its site a set of coefficients still serves. Ocean tide loading changes fastest, near a coast. */
 const OCEAN_LOADING_RADIUS_M = 10_000;
 const OCEAN_POLE_TIDE_RADIUS_M = 50_000;
-const ATMOSPHERIC_TIDE_RADIUS_M = 100_000;
+const ATMOSPHERIC_TIDE_RADIUS_M = 300_000;
+const MEAN_GRADIENT_RADIUS_M = 100_000;
 
 const missing = <Kind extends ProductKind>(kind: Kind, what: string, cost: string): Shortfall & { kind: Kind } => ({
   kind,
@@ -69,12 +70,21 @@ function findOrReport<Kind extends ProductKind, Value>(
   return value;
 }
 
-/** Antennas at one observatory share the first five digits of their DOMES numbers, and their climate. */
-function findMeanGradients(resolution: Resolution, name: string, domes: string | undefined): MeanGradients | undefined {
-  const allCodes: [string, StationCodes][] = [...(resolution.products.best('station-codes')?.data ?? [])];
-  const neighbours = allCodes.filter(([, codes]) => domes && codes.domes?.startsWith(domes.slice(0, 5)));
-  const names = [name, ...neighbours.map(([neighbour]) => neighbour)];
-  return findOrReport(resolution, MEAN_GRADIENTS, name, (table) => names.map((each) => table.get(each)).find(Boolean));
+/** The file has no coordinates, so the frame tells where its stations are. */
+function findMeanGradients(
+  resolution: Resolution,
+  frame: StationFrame | undefined,
+  station: SessionStation,
+): MeanGradients | undefined {
+  const located = (table: Map<string, MeanGradients>): Site<MeanGradients>[] =>
+    [...table].map(([name, values]) => ({
+      name,
+      positionM: frame?.sitesNamed(name)[0]?.segments[0].positionM,
+      values: () => values,
+    }));
+  const look = (table: Map<string, MeanGradients>): MeanGradients | undefined =>
+    table.get(station.name) ?? matchSite(located(table), station, MEAN_GRADIENT_RADIUS_M)?.values();
+  return findOrReport(resolution, MEAN_GRADIENTS, station.name, look);
 }
 
 function resolveAntenna(
@@ -120,7 +130,7 @@ export function resolveStation(
       matchSite(sites, station, ATMOSPHERIC_TIDE_RADIUS_M)?.values(),
     ),
     loadingSeries: resolveLoadingSeries(resolution, station),
-    meanGradients: findMeanGradients(resolution, name, position.domes),
+    meanGradients: findMeanGradients(resolution, frame, station),
     vmf: resolveVmfSeries(resolution, name),
   };
 }

@@ -1,16 +1,21 @@
+import { postSeismicMm } from '../data/frame-motion.js';
 import { localAxesAt } from '../data/geodesy.js';
 import type { Discontinuity } from '../formats/products/frame-sinex.js';
 import type { PostSeismicTerm } from '../formats/products/post-seismic.js';
 import type { FrameSegment, FrameSite, TerrestrialFrame } from '../formats/products/terrestrial-frame.js';
 import { DAYS_PER_YEAR } from '../numerics/units.js';
-import { add, rotateBack, scale, type Vector3, ZERO_VECTOR } from '../numerics/vector3.js';
-import { postSeismicMotionM } from './post-seismic.js';
+import { add, distance, rotateBack, scale, type Vector3, ZERO_VECTOR } from '../numerics/vector3.js';
 import type { ProductSet } from './product-set.js';
 import type { Product } from './product.js';
 
 export const linearPositionM = ({ positionM, velocityMPerYear, epochMjd }: FrameSegment, mjd: number): Vector3 =>
   add(positionM, scale(velocityMPerYear, (mjd - epochMjd) / DAYS_PER_YEAR));
 
+export const jumpM = (before: FrameSegment, after: FrameSegment, mjd: number): number =>
+  distance(linearPositionM(before, mjd), linearPositionM(after, mjd));
+
+/** Up to this size, a jump does no harm if it is misdated, and has no motion of note after it. */
+export const SMALL_JUMP_M = 0.02;
 /** The first and last observation of a segment are known only as a session's start, middle or end. */
 const DATA_LIMIT_SLACK_DAYS = 1;
 /** Lists of discontinuities and frames date the same event up to a day apart. */
@@ -24,6 +29,7 @@ export class StationFrame {
   readonly data: TerrestrialFrame;
   /** Only the model that was fitted together with this frame. */
   readonly postSeismic?: Product<'post-seismic'>;
+  private readonly sitesByName = new Map<string, readonly FrameSite[]>();
 
   private constructor(
     readonly product: Product<'terrestrial-frame'>,
@@ -41,24 +47,28 @@ export class StationFrame {
   }
 
   /** The sites that an IVS name can stand for, by the name itself or by any monument code that the lists give it. */
-  sitesNamed(name: string): FrameSite[] {
-    const codes = monumentCodes(this.products, name);
-    const { sites } = this.data;
-    return [
-      ...sites.filter((site) => site.name === name),
-      ...codes.flatMap((code) => sites.filter((site) => site.cdpCode === code && site.name !== name)),
-    ];
+  sitesNamed(name: string): readonly FrameSite[] {
+    if (!this.sitesByName.has(name)) {
+      const { sites } = this.data;
+      const byCode = monumentCodes(this.products, name).flatMap((code) =>
+        sites.filter(({ cdpCode }) => cdpCode === code),
+      );
+      this.sitesByName.set(name, [...new Set([...sites.filter((site) => site.name === name), ...byCode])]);
+    }
+    return this.sitesByName.get(name)!;
   }
 
   postSeismicTerms({ cdpCode }: FrameSite): readonly PostSeismicTerm[] {
     return this.postSeismic?.data.terms.get(cdpCode ?? '') ?? [];
   }
 
-  /** Earth-fixed. */
+  /** The sum over all earlier earthquakes, Earth-fixed. */
   postSeismicM(site: FrameSite, mjd: number): Vector3 {
     const terms = this.postSeismicTerms(site);
     if (terms.length === 0) return ZERO_VECTOR;
-    return rotateBack(localAxesAt(site.segments[0].positionM), postSeismicMotionM(terms, mjd));
+    const sumM = { up: 0, east: 0, north: 0 };
+    for (const term of terms) sumM[term.axis] += postSeismicMm(term, (mjd - term.eventMjd) / DAYS_PER_YEAR) / 1000;
+    return rotateBack(localAxesAt(site.segments[0].positionM), [sumM.up, sumM.east, sumM.north]);
   }
 
   /** The segment for a date. Where none is valid it is the nearest, on the same side of any known jump. */
@@ -73,7 +83,10 @@ export class StationFrame {
       .filter((eventMjd) => eventMjd >= before.endMjd && eventMjd <= after.startMjd);
     const isBefore = jumps.length > 0 ? mjd < Math.min(...jumps) : daysOutside(before, mjd) < daysOutside(after, mjd);
     const segment = isBefore ? before : after;
-    const certain = (isBefore && jumps.length > 0) || daysOutside(segment, mjd) <= DATA_LIMIT_SLACK_DAYS;
+    const certain =
+      (isBefore && jumps.length > 0) ||
+      daysOutside(segment, mjd) <= DATA_LIMIT_SLACK_DAYS ||
+      jumpM(before, after, mjd) < SMALL_JUMP_M;
     return { segment, valid: this.data.limits === 'data' && certain };
   }
 

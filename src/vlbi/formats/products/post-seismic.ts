@@ -12,10 +12,10 @@ import { itrfName, mjdOfYear, sinexMjd } from './terrestrial-frame.js';
 
 export interface PostSeismicTerm {
   eventMjd: number;
-  component: 'up' | 'east' | 'north';
-  shape: 'log' | 'exp';
-  amplitudeM: number;
-  relaxationYears: number;
+  axis: 'up' | 'east' | 'north';
+  shape: 'logarithmic' | 'exponential';
+  amplitudeMm: number;
+  timeConstantYears: number;
 }
 
 export interface PostSeismicModel {
@@ -25,8 +25,8 @@ export interface PostSeismicModel {
   terms: Map<string, PostSeismicTerm[]>;
 }
 
-export const COMPONENTS: Record<string, PostSeismicTerm['component']> = { E: 'east', N: 'north', U: 'up', H: 'up' };
-export const RELAXATION_YEARS = [1e-6, 10_000] as const;
+export const COMPONENTS: Record<string, PostSeismicTerm['axis']> = { E: 'east', N: 'north', U: 'up', H: 'up' };
+const RELAXATION_YEARS = [1e-6, 10_000] as const;
 
 /** The data of ITRF2014 end early in 2015. */
 const END_OF_ITRF2014_MJD = mjdOfYear(2015.2);
@@ -42,11 +42,11 @@ export function postSeismicReading(file: ProductFile, terms: PostSeismicModel['t
 
 const SHAPES_BY_MODEL: PostSeismicTerm['shape'][][] = [
   [],
-  ['log'],
-  ['exp'],
-  ['log', 'exp'],
-  ['exp', 'exp'],
-  ['log', 'log'],
+  ['logarithmic'],
+  ['exponential'],
+  ['logarithmic', 'exponential'],
+  ['exponential', 'exponential'],
+  ['logarithmic', 'logarithmic'],
 ];
 
 const EVENT_ROW = /^\s*(\w{4})\s+\w\w?\s+\S{9}\s+(\d\d:\d{3}:\d{5})\s+(E\s+\d.*)/i;
@@ -60,10 +60,10 @@ function readComponent(row: Row, text: string, letter: string, eventMjd: number)
   if (numbers.length !== 2 * shapes.length) row.fail(`Model ${model} needs ${2 * shapes.length} numbers.`);
   return shapes.map((shape, index) => ({
     eventMjd,
-    component: COMPONENTS[letter],
+    axis: COMPONENTS[letter],
     shape,
-    amplitudeM: row.number(numbers[2 * index], 'an amplitude in mm', plusOrMinus(100_000)) / 1000,
-    relaxationYears: row.number(numbers[2 * index + 1], 'a relaxation time in years', RELAXATION_YEARS),
+    amplitudeMm: row.number(numbers[2 * index], 'an amplitude in mm', plusOrMinus(100_000)),
+    timeConstantYears: row.number(numbers[2 * index + 1], 'a relaxation time in years', RELAXATION_YEARS),
   }));
 }
 

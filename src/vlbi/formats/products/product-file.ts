@@ -186,12 +186,3 @@ export function datedEdition(title: string, date: string | undefined): Pick<Read
   const iso = date?.replaceAll('.', '-');
   return { edition: iso ? `${title} ${iso}` : title, preference: [Number(iso?.replaceAll('-', '') ?? 0)] };
 }
-
-/** Puts the name of the file into the errors of a reader that does not know it. */
-export function inFile<T>(file: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(error.code, error.reason, { ...error.position, file }) : error;
-  }
-}

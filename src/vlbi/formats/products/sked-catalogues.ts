@@ -1,3 +1,4 @@
+import { inFile } from '../in-file.js';
 import { readSkedCatalogue, recogniseSkedCatalogue, type SkedCatalogue, type SkedKind } from '../sked/index.js';
 import type { ProductFormat } from './product-file.js';
 
@@ -5,7 +6,7 @@ export const skedCatalogue = <Kind extends SkedKind>(kind: Kind): ProductFormat<
   name: 'sked',
   recognise: (head) => recogniseSkedCatalogue(head) === kind,
   read(file) {
-    const data = readSkedCatalogue(kind, file.lines);
+    const data = inFile(file.name, () => readSkedCatalogue(kind, file.lines));
     const edition = [kind.replace('-', ' '), data.version].filter(Boolean).join(' ');
     return { edition, entries: data.entries.length, data };
   },

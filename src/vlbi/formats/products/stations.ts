@@ -1,6 +1,7 @@
 // The IVS lists of stations: codes, eccentricities and mean gradients.
 import type { MeanGradients } from '../../data/model-inputs.js';
 import type { Vector3 } from '../../numerics/vector3.js';
+import { isCdpCode } from '../sinex/index.js';
 import {
   append,
   datedEdition,
@@ -20,8 +21,7 @@ export interface StationCodes {
 }
 
 /** Files fill the place of an unknown code with dashes, question marks, zeros or nines. */
-export const knownCdpCode = (text: string): string | undefined =>
-  /^\d{4}$/.test(text) && text !== '0000' && text !== '9999' ? text : undefined;
+export const knownCdpCode = (text: string): string | undefined => (isCdpCode(text) ? text : undefined);
 
 export const knownDomes = (text: string): string | undefined =>
   /^\d{5}[MS]\d{3}$/i.test(text) && !text.startsWith('99999') ? text.toUpperCase() : undefined;

@@ -46,7 +46,7 @@ export interface TerrestrialFrame {
   needsPostSeismic: boolean;
 }
 
-export const ITRF_NAME = /ITRF(\d{4})(?:[-_]u(\d{4}))?/i;
+const ITRF_NAME = /ITRF(\d{4})(?:[-_]u(\d{4}))?/i;
 
 /** Such as ITRF2020 or ITRF2020-u2023, whatever the spelling in the text. */
 export function itrfName(text: string): string | undefined {
@@ -67,12 +67,12 @@ export function sinexMjd(row: Row, text: string): number | undefined {
   );
 }
 
-export const validity = (row: Row, start: string, end: string): MjdSpan => ({
+const validity = (row: Row, start: string, end: string): MjdSpan => ({
   startMjd: sinexMjd(row, start) ?? -Infinity,
   endMjd: sinexMjd(row, end) ?? Infinity,
 });
 
-export const VELOCITY_M_PER_YEAR = plusOrMinus(1000);
+const VELOCITY_M_PER_YEAR = plusOrMinus(1000);
 
 export const isOnEarth = (positionM: Vector3): boolean => Math.abs(norm(positionM) - 6.37e6) < 30_000;
 
