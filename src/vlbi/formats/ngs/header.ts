@@ -4,6 +4,7 @@ import { RAD_PER_DEG } from '../../numerics/units.js';
 import type { Catalogue } from '../session/index-observations.js';
 import { databaseName } from '../session/names.js';
 import { quoted } from '../text.js';
+import { repairDeclinations } from './declinations.js';
 import { END_OF_SECTION, fortranNumber, invalidNgs, truncatedNgs } from './fields.js';
 
 /** Words in the free line of the header, by which `writeNgs` keeps what the format has no field for. */
@@ -141,6 +142,7 @@ export function readHeader(lines: string[]): NgsHeader {
   const stations = first.entries.slice(titleCount).map(readStation);
   const second = readSection(lines, first.end, 'sources');
   const sources = second.entries.map(readSource);
+  const warnings = [...repairMounts(stations), ...repairDeclinations(sources)];
   const third = readSection(lines, second.end, 'reference frequency');
   return {
     name: databaseName(/(?:DATA ?BASE|FILE) +(\S+)/i.exec(title)?.[1] ?? ''),
@@ -149,6 +151,6 @@ export function readHeader(lines: string[]): NgsHeader {
     sources,
     frequencyMhz: fortranNumber(third.entries[0]?.text.split(' ', 1)[0] ?? '') || undefined,
     end: third.end,
-    warnings: repairMounts(stations),
+    warnings,
   };
 }
