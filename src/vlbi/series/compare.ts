@@ -20,14 +20,26 @@ export function interpolateSeries({ mjd, value }: TimeSeries, target: number, ma
   return value[after] - ((value[after] - value[after - 1]) * (mjd[after] - target)) / stepDays;
 }
 
-/** Of series minus reference, in their unit. A figure that too few epochs leave undefined is NaN. */
-export interface SeriesComparison {
+export interface DifferenceSummary {
   count: number;
-  /** Epochs of the series that lie in a gap of the reference, or outside it. */
-  leftOut: number;
+  /** NaN without differences, as is the RMS. */
   bias: number;
   rms: number;
-  standardDeviation: number;
+  /** About the bias. It needs two differences. */
+  standardDeviation?: number;
+}
+
+export const summariseDifferences = (differences: ArrayLike<number>): DifferenceSummary => ({
+  count: differences.length,
+  bias: mean(differences),
+  rms: rms(differences),
+  standardDeviation: differences.length > 1 ? standardDeviation(differences) : undefined,
+});
+
+/** Of series minus reference, in their unit. */
+export interface SeriesComparison extends DifferenceSummary {
+  /** Epochs of the series that lie in a gap of the reference, or outside it. */
+  leftOut: number;
   differences: TimeSeries;
 }
 
@@ -45,12 +57,5 @@ export function compareSeries(
     mjd.push(series.mjd[i]);
     value.push(difference);
   }
-  return {
-    count: value.length,
-    leftOut: series.mjd.length - value.length,
-    bias: mean(value),
-    rms: rms(value),
-    standardDeviation: standardDeviation(value),
-    differences: { mjd, value },
-  };
+  return { ...summariseDifferences(value), leftOut: series.mjd.length - value.length, differences: { mjd, value } };
 }

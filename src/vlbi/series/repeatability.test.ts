@@ -1,5 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
-import { baselineRepeatability, repeatability } from './repeatability.js';
+import { baselineRepeatability, positionRepeatability, repeatability } from './repeatability.js';
 
 // Symmetric about the middle and of zero sum, so that no straight line takes any of it.
 const PATTERN = [1, -1, -1, 1];
@@ -40,5 +40,21 @@ describe('baselineRepeatability', () => {
   it('leaves out fixed lengths and baselines seen too seldom', () => {
     const result = baselineRepeatability([...samples('B', 1e6, 0, 0), ...samples('C', 5e6, 3).slice(1)], 4);
     expect(result).toEqual({ baselines: [] });
+  });
+});
+
+describe('positionRepeatability', () => {
+  it('tells up, east and north apart', () => {
+    // On the equator at longitude 0, these are X, Y and Z.
+    const samples = PATTERN.map((sign, year) => ({
+      station: 'A',
+      mjd: 365.25 * year,
+      ...{ xM: 6378137 + 0.009 * sign, yM: 0.002 * sign + 0.02 * year, zM: 0.003 * sign },
+      ...{ sigmaUpMm: 5, sigmaEastMm: 2, sigmaNorthMm: 2 },
+    }));
+    const [{ wrmsUpMm, wrmsEastMm, wrmsNorthMm, rateEastMmPerYear }] = positionRepeatability(samples, 4).stations;
+    expect([wrmsUpMm, wrmsEastMm, wrmsNorthMm, rateEastMmPerYear]).toEqual(
+      [9, 2, 3, 20].map((x) => expect.closeTo(x, 4)),
+    );
   });
 });

@@ -1,7 +1,8 @@
 import { mean } from '../numerics/statistics.js';
 import { DAYS_PER_YEAR } from '../numerics/units.js';
 import { fitLine, lineAt, residualsAbout, weightedMean } from './line-fit.js';
-import { type Sample, seriesFromSamples, type TimeSeries, weightsOf } from './time-series.js';
+import { type CartesianPosition, localOffsetsFrom } from './local-offsets.js';
+import { seriesFromSamples, type TimeSeries, weightsOf } from './time-series.js';
 
 /** In the unit of the series. */
 export interface Repeatability {
@@ -70,26 +71,80 @@ export function fitRepeatability(baselines: readonly BaselineScatter[]): Repeata
   return { constantMm: lineAt(line, 0), quadraticMm: line.slope, at10000KmMm: lineAt(line, 1) };
 }
 
+/** The groups of samples that are large enough: a straight line leaves nothing of two. */
+function groupsOf<Item>(items: Item[], keyOf: (item: Item) => string, fewestSessions: number): Item[][] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return [...groups.values()].filter(({ length }) => length >= Math.max(fewestSessions, 3));
+}
+
+function baselineScatter(samples: BaselineSample[]): BaselineScatter {
+  const [{ station1, station2 }] = samples;
+  const lengths = samples.map(({ mjd, lengthM, sigmaLengthM }) => ({ mjd, value: lengthM, sigma: sigmaLengthM }));
+  const { count, mean: lengthM, ratePerYear, wrms } = repeatability(seriesFromSamples(lengths));
+  return { station1, station2, sessions: count, lengthM, rateMmPerYear: ratePerYear * 1e3, wrmsMm: wrms * 1e3 };
+}
+
 /** Lengths that were held fixed (sigma 0) say nothing about scatter and are left out. */
 export function baselineRepeatability(
-  samples: Iterable<BaselineSample>,
+  samples: readonly BaselineSample[],
   fewestSessions = DEFAULT_FEWEST_SESSIONS,
 ): BaselineRepeatability {
-  const groups = new Map<string, { station1: string; station2: string; lengths: Sample[] }>();
-  for (const { station1, station2, mjd, lengthM, sigmaLengthM } of samples) {
-    if (!(sigmaLengthM > 0)) continue;
-    const key = `${station1} ${station2}`;
-    const group = groups.get(key) ?? { station1, station2, lengths: [] };
-    group.lengths.push({ mjd, value: lengthM, sigma: sigmaLengthM });
-    groups.set(key, group);
-  }
-  const baselines = [...groups.values()]
-    .filter(({ lengths }) => lengths.length >= Math.max(fewestSessions, 3))
-    .map(({ station1, station2, lengths }): BaselineScatter => {
-      const { count, mean: lengthM, ratePerYear, wrms } = repeatability(seriesFromSamples(lengths));
-      return { station1, station2, sessions: count, lengthM, rateMmPerYear: ratePerYear * 1e3, wrmsMm: wrms * 1e3 };
-    })
+  const estimates = samples.filter(({ sigmaLengthM }) => sigmaLengthM > 0);
+  const baselines = groupsOf(estimates, ({ station1, station2 }) => `${station1} ${station2}`, fewestSessions)
+    .map(baselineScatter)
     .sort((a, b) => a.lengthM - b.lengthM);
   const meanWrmsMm = baselines.length ? mean(baselines.map(({ wrmsMm }) => wrmsMm)) : undefined;
   return { baselines, fit: fitRepeatability(baselines), meanWrmsMm };
+}
+
+export interface PositionSample extends CartesianPosition {
+  station: string;
+  mjd: number;
+  sigmaUpMm: number;
+  sigmaEastMm: number;
+  sigmaNorthMm: number;
+}
+
+export interface StationScatter {
+  station: string;
+  sessions: number;
+  wrmsUpMm: number;
+  wrmsEastMm: number;
+  wrmsNorthMm: number;
+  rateUpMmPerYear: number;
+  rateEastMmPerYear: number;
+  rateNorthMmPerYear: number;
+}
+
+function stationScatter(samples: PositionSample[]): StationScatter {
+  const offsetsMm = samples.map(localOffsetsFrom(samples[0]));
+  const [up, east, north] = (['sigmaUpMm', 'sigmaEastMm', 'sigmaNorthMm'] as const).map((sigma, axis) =>
+    repeatability(
+      seriesFromSamples(samples.map((one, i) => ({ mjd: one.mjd, value: offsetsMm[i][axis], sigma: one[sigma] }))),
+    ),
+  );
+  return {
+    station: samples[0].station,
+    sessions: samples.length,
+    wrmsUpMm: up.wrms,
+    wrmsEastMm: east.wrms,
+    wrmsNorthMm: north.wrms,
+    rateUpMmPerYear: up.ratePerYear,
+    rateEastMmPerYear: east.ratePerYear,
+    rateNorthMmPerYear: north.ratePerYear,
+  };
+}
+
+/** In the order of the stations' names. Positions that were held fixed are left out. */
+export function positionRepeatability(
+  samples: readonly PositionSample[],
+  fewestSessions = DEFAULT_FEWEST_SESSIONS,
+): { stations: StationScatter[] } {
+  const estimates = samples.filter(({ sigmaUpMm }) => sigmaUpMm > 0);
+  const stations = groupsOf(estimates, ({ station }) => station, fewestSessions).map(stationScatter);
+  return { stations: stations.sort((a, b) => (a.station < b.station ? -1 : 1)) };
 }

@@ -23,6 +23,14 @@ export function seriesFromSamples(samples: readonly Sample[]): TimeSeries {
   };
 }
 
+/** One series of all segments, which may overlap. */
+export function joinSegments(segments: readonly TimeSeries[]): TimeSeries {
+  if (segments.length === 1) return segments[0];
+  const samplesOf = ({ mjd, value, sigma }: TimeSeries): Sample[] =>
+    Array.from(mjd, (epoch, i) => ({ mjd: epoch, value: value[i], sigma: sigma?.[i] }));
+  return seriesFromSamples(segments.flatMap(samplesOf));
+}
+
 /** 1/σ² of each value; all ones where the series has no sigmas, or one that is not positive. */
 export function weightsOf({ value, sigma }: TimeSeries): Float64Array {
   const weights = Float64Array.from(sigma ?? [], (one) => 1 / (one * one));
