@@ -2,7 +2,7 @@ import { kernel, kernelDoubles } from '../../numerics/wasm.js';
 import { Dynamics } from './dynamics.js';
 import { KernelRows } from './kernel-rows.js';
 import { rowProduct } from './sparse-rows.js';
-import type { StateSpaceSystem } from './system.js';
+import { initialCovariance, type StateSpaceSystem } from './system.js';
 
 const { addOuter, scale } = kernel;
 
@@ -32,8 +32,7 @@ export class Gains {
     this.predictedVariance = new Float64Array(rowCount);
     this.vectors = kernelDoubles(rowCount * size);
     this.covariance = kernelDoubles(size * size);
-    if (system.initial) this.covariance.set(system.initial.covariance);
-    else system.processes.flatMap((p) => p.initialVariance).forEach((v, i) => (this.covariance[i * size + i] = v));
+    this.covariance.set(system.initial?.covariance ?? initialCovariance(system.processes));
   }
 
   /** The address of g. */

@@ -13,6 +13,8 @@ export interface Step {
 export interface Process {
   /** One entry per state. */
   initialVariance: [number] | [number, number];
+  /** Between the two states. */
+  initialCovariance?: number;
   step(from: number, to: number, step: Step): void;
 }
 

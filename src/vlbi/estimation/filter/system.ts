@@ -38,3 +38,17 @@ export interface StateSpaceSystem {
 
 export const stateCountOf = (processes: Process[]): number =>
   processes.reduce((sum, process) => sum + process.initialVariance.length, 0);
+
+export function initialCovariance(processes: Process[]): Float64Array {
+  const size = stateCountOf(processes);
+  const covariance = new Float64Array(size * size);
+  let diagonal = 0;
+  for (const { initialVariance, initialCovariance: joint } of processes) {
+    if (joint) covariance[diagonal + 1] = covariance[diagonal + size] = joint;
+    for (const variance of initialVariance) {
+      covariance[diagonal] = variance;
+      diagonal += size + 1;
+    }
+  }
+  return covariance;
+}
