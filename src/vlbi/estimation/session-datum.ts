@@ -22,11 +22,15 @@ const FEWEST_FOR_ORIENTATION = 3;
 export interface SessionDatum {
   /** On the constants. */
   conditions: Condition[];
+  /** Those of them that are on the stations. */
+  terrestrial: Condition[];
   /** The same conditions on the stochastic positions, at every epoch. */
   epochRows: ExtraRow[];
   stations: number[];
   sources: number[];
 }
+
+type Imposed = Pick<SessionDatum, 'conditions' | 'epochRows'>;
 
 /** Conditions are first written on these slots: three per station, or two per source. */
 interface Slot {
@@ -36,7 +40,7 @@ interface Slot {
   states: [Signal, number][];
 }
 
-function resolve(data: SessionData, drafts: Condition[], slots: Slot[], sigma: number): Omit<SessionDatum, 'stations' | 'sources'> {
+function resolve(data: SessionData, drafts: Condition[], slots: Slot[], sigma: number): Imposed {
   const conditions = drafts.map(({ indices, coefficients }) => ({
     indices: indices.map((slot) => slots[slot].constant),
     coefficients,
@@ -62,7 +66,7 @@ function noRotationAbout([from, to]: Vector3[], stations: DatumStation[]): Condi
   };
 }
 
-function terrestrialDatum(data: SessionData, edits: Edits, layout: ParameterLayout): Omit<SessionDatum, 'sources'> {
+function terrestrialDatum(data: SessionData, edits: Edits, layout: ParameterLayout): Imposed & { stations: number[] } {
   const positionOf = (station: number): Vector3 => data.linearisation.stations[station].positionM;
   const observed = layout.stations.flatMap((signals, k) => (signals.observed ? [k] : []));
   const free = observed.filter((k) => layout.stations[k].position[0].estimated);
@@ -89,7 +93,7 @@ function terrestrialDatum(data: SessionData, edits: Edits, layout: ParameterLayo
   return { ...resolve(data, drafts, slots, EPOCH_DATUM_SIGMA_M), stations: fixed.length > 0 ? fixed : translating };
 }
 
-function celestialDatum(data: SessionData, layout: ParameterLayout, { datum, parameters }: EstimationOptions): Omit<SessionDatum, 'stations'> {
+function celestialDatum(data: SessionData, layout: ParameterLayout, { datum, parameters }: EstimationOptions): Imposed & { sources: number[] } {
   const { sources } = data.linearisation;
   const free = sources.flatMap((_, k) => (layout.sources[k][0].estimated ? [k] : []));
   const named = (k: number): boolean => datum.sources!.includes(sources[k].name) || datum.sources!.includes(sources[k].iersName);
@@ -119,6 +123,7 @@ export function sessionDatum(data: SessionData, edits: Edits, layout: ParameterL
   const sky = celestialDatum(data, layout, options);
   return {
     conditions: [...earth.conditions, ...sky.conditions],
+    terrestrial: earth.conditions,
     epochRows: [...earth.epochRows, ...sky.epochRows],
     stations: earth.stations,
     sources: sky.sources,
