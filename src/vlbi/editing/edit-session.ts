@@ -44,10 +44,11 @@ export class SessionEditor {
     this.processNoise = new ProcessNoiseEstimator(bench);
   }
 
-  run(observe: FitObserver): void {
+  /** Returns false, having done nothing, if the options leave nothing to decide. */
+  run(observe: FitObserver): boolean {
     const { bench } = this;
     const leastSquares = bench.options.estimator === 'least-squares';
-    if (!bench.options.editing.enabled && (leastSquares || this.processNoise.idle)) return;
+    if (!bench.options.editing.enabled && (leastSquares || this.processNoise.idle)) return false;
     screenPressure(bench);
 
     // Only the filter can test for a jump at every epoch, so it edits for least squares too.
@@ -57,6 +58,7 @@ export class SessionEditor {
     else this.processNoise.record();
     screenDatumStations(bench, fit);
     this.addedNoise?.record();
+    return true;
   }
 
   private iterate(estimator: 'kalman' | 'least-squares', observe: FitObserver): SmoothedFit {

@@ -97,7 +97,7 @@ export function fitSession(data: SessionData, edits: Edits, options: EstimationO
     });
 
   if (options.adaptive && options.estimator === 'kalman' && depth === 'full') {
-    system.inflation = adaptiveInflation(system, run(false).constants.values);
+    system.inflation = adaptiveInflation(system, padded(run(false).constants.values, size, system.constantCount));
   }
   return run(depth !== 'constants');
 }

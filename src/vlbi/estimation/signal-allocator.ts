@@ -34,7 +34,7 @@ export class SignalAllocator {
   readonly priorSigma: number[] = [];
   readonly published: boolean[] = [];
   readonly extraRows: ExtraRow[] = [];
-  private stateCount = 0;
+  stateCount = 0;
 
   constructor(
     private readonly estimator: 'kalman' | 'least-squares',
