@@ -48,7 +48,11 @@ export function checkSolvable({ data, edits }: Adjustment): void {
     });
     throw new InputError('no-usable-observations', `No observation is left to solve with: ${reasons.join(', ')}.`);
   }
-  if (data.linearisation.eopOrigin === 'none' && edits.processes.pole.process === 'fixed' && !data.session.simulatedWithoutProducts) {
+  if (
+    data.linearisation.eopOrigin === 'none' &&
+    edits.processes.pole.process === 'fixed' &&
+    !data.session.simulatedWithoutProducts
+  ) {
     const reason = 'The pole is held fixed, as it must be in an Intensive, but there are no pole values for this date.';
     throw new InputError('pole-values-missing', `${reason} Load an EOP product that covers it.`);
   }

@@ -22,17 +22,25 @@ export function isBeyondLinearRange({ layout, constants, degreesOfFreedom }: Sol
     });
   const { ut1, ...angles } = layout.eop;
   return (
-    exceeds(layout.stations.flatMap(({ position }) => position), LINEAR_M) ||
+    exceeds(
+      layout.stations.flatMap(({ position }) => position),
+      LINEAR_M,
+    ) ||
     exceeds([...Object.values(angles), ...layout.sources.flat()], LINEAR_MAS) ||
     exceeds([ut1], LINEAR_MS)
   );
 }
 
 /** The corrections so far plus a fit's adjustments: the point about which to linearise next. */
-export function correctionsAfter(before: AprioriCorrections, { layout, constants: { values } }: Solved): AprioriCorrections {
+export function correctionsAfter(
+  before: AprioriCorrections,
+  { layout, constants: { values } }: Solved,
+): AprioriCorrections {
   const of = ({ constant }: Signal): number => values[constant] ?? 0;
   return {
-    stationsM: layout.stations.map(({ position: [x, y, z] }, k) => add(before.stationsM?.[k] ?? ZERO_VECTOR, [of(x), of(y), of(z)])),
+    stationsM: layout.stations.map(({ position: [x, y, z] }, k) =>
+      add(before.stationsM?.[k] ?? ZERO_VECTOR, [of(x), of(y), of(z)]),
+    ),
     sources: layout.sources.map(([ra, dec], k) => ({
       raRad: (before.sources?.[k].raRad ?? 0) + of(ra) * RAD_PER_MAS,
       decRad: (before.sources?.[k].decRad ?? 0) + of(dec) * RAD_PER_MAS,

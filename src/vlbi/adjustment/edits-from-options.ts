@@ -49,19 +49,35 @@ export function editsFromOptions(data: SessionData, options: EstimationOptions):
     referenceClock: 0,
     clockPolynomialsM: stationNames.map(() => [0, 0, 0]),
     clockBreaks: options.clockBreaks
-      .map(({ station, epoch }) => ({ station: stationNames.indexOf(station), timeDays: timeDaysOf(data, epoch), sizeM: 0 }))
+      .map(({ station, epoch }) => ({
+        station: stationNames.indexOf(station),
+        timeDays: timeDaysOf(data, epoch),
+        sizeM: 0,
+      }))
       .filter(({ station }) => station >= 0),
     baselineClocksM: byBaseline(data, options.baselineClocks, () => 0),
-    cableFactor: stationNames.map((name) => CABLE_FACTORS[options.cable.findLast(({ station }) => station === name)?.use ?? 'apply']),
+    cableFactor: stationNames.map(
+      (name) => CABLE_FACTORS[options.cable.findLast(({ station }) => station === name)?.use ?? 'apply'],
+    ),
     badPressure: badPressure(data, options),
     noise: addedNoise(data, options),
     processes: processesFromOptions(options, stationNames, linearisation.sources),
-    inDatum: linearisation.stations.map(({ name, inFrame }) => (datum.stations?.includes(name) ?? inFrame) && !datum.withoutStations.includes(name)),
+    inDatum: linearisation.stations.map(
+      ({ name, inFrame }) => (datum.stations?.includes(name) ?? inFrame) && !datum.withoutStations.includes(name),
+    ),
   };
 
   const used = countUsed(data, edits).stations;
-  const rank = (k: number): number[] => [+(used[k] > 0), +(stationNames[k] === options.referenceClock), +(edits.processes.clock[k].process === 'fixed'), used[k]];
-  const better = (a: number, b: number): number => rank(b).map((x, i) => x - rank(a)[i]).find(Boolean) ?? 0;
+  const rank = (k: number): number[] => [
+    +(used[k] > 0),
+    +(stationNames[k] === options.referenceClock),
+    +(edits.processes.clock[k].process === 'fixed'),
+    used[k],
+  ];
+  const better = (a: number, b: number): number =>
+    rank(b)
+      .map((x, i) => x - rank(a)[i])
+      .find(Boolean) ?? 0;
   edits.referenceClock = [...stationNames.keys()].sort(better)[0];
   return edits;
 }
@@ -71,11 +87,16 @@ const STATION_FIELDS = /^(station[12s]?|otherStation|referenceClock|withoutStati
 function namesIn(value: unknown, fields: RegExp, key = ''): string[] {
   if (typeof value === 'string') return fields.test(key) ? [value] : [];
   if (Array.isArray(value)) return value.flatMap((item) => namesIn(item, fields, key));
-  return value && typeof value === 'object' ? Object.entries(value).flatMap(([name, item]) => namesIn(item, fields, name)) : [];
+  return value && typeof value === 'object'
+    ? Object.entries(value).flatMap(([name, item]) => namesIn(item, fields, name))
+    : [];
 }
 
 /** One set of options may serve many sessions, so a name that this one lacks is no error. */
-export function unknownNameWarnings({ stationNames, linearisation }: SessionData, options: EstimationOptions): Warning[] {
+export function unknownNameWarnings(
+  { stationNames, linearisation }: SessionData,
+  options: EstimationOptions,
+): Warning[] {
   const sourceNames = linearisation.sources.flatMap(({ name, iersName }) => [name, iersName]);
   const kinds = [['station', STATION_FIELDS, stationNames] as const, ['source', /^sources?$/, sourceNames] as const];
   return kinds.flatMap(([kind, fields, known]) => {

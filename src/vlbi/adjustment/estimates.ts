@@ -31,7 +31,8 @@ function adjustmentM(fit: Estimated, station: number): Vector3 {
 const positionM = (data: SessionData, fit: Estimated, station: number): Vector3 =>
   add(data.linearisation.stations[station].positionM, adjustmentM(fit, station));
 
-const observedStations = ({ layout }: Estimated): number[] => layout.stations.flatMap(({ observed }, k) => (observed ? [k] : []));
+const observedStations = ({ layout }: Estimated): number[] =>
+  layout.stations.flatMap(({ observed }, k) => (observed ? [k] : []));
 
 export function stationEstimates(data: SessionData, fit: Estimated, residuals: ResidualTable): Solution['stations'] {
   const summaries = summariseResiduals(residuals, (end) => residuals.station[end]);
@@ -105,7 +106,8 @@ export function sourceEstimates(data: SessionData, fit: Estimated, residuals: Re
   return data.linearisation.sources.flatMap(({ name, iersName, raRad, decRad }, k) => {
     if (!summaries.has(k)) return [];
     const [ra, dec] = fit.layout.sources[k].map(({ constant }) => constant);
-    const degrees = (aprioriRad: number, index: number): number => (aprioriRad + (fit.constants.values[index] ?? 0) * RAD_PER_MAS) / RAD_PER_DEG;
+    const degrees = (aprioriRad: number, index: number): number =>
+      (aprioriRad + (fit.constants.values[index] ?? 0) * RAD_PER_MAS) / RAD_PER_DEG;
     return {
       name,
       iersName,

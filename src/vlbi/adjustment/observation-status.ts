@@ -11,7 +11,10 @@ export const timeDaysOf = ({ linearisation }: SessionData, iso: string): number 
   daysBetween(linearisation.referenceEpoch, epochFromIso(iso));
 
 /** Whether an observation lies in a span, both ends included. */
-export function spanTest(data: SessionData, { start, end }: { start?: string; end?: string }): (observation: number) => boolean {
+export function spanTest(
+  data: SessionData,
+  { start, end }: { start?: string; end?: string },
+): (observation: number) => boolean {
   const from = start ? timeDaysOf(data, start) - SLACK_DAYS : -Infinity;
   const to = end ? timeDaysOf(data, end) + SLACK_DAYS : Infinity;
   return (observation) => data.timeDays[observation] >= from && data.timeDays[observation] <= to;
@@ -35,7 +38,10 @@ function exclusionTest(data: SessionData, exclude: EstimationOptions['exclude'])
   const numbers = new Set(exclude.observations);
   return (i) =>
     numbers.has(i + 1) ||
-    rules.some((rule, k) => during[k](i) && involves(i, rule.station) && involves(i, rule.otherStation) && observes(i, rule.source));
+    rules.some(
+      (rule, k) =>
+        during[k](i) && involves(i, rule.station) && involves(i, rule.otherStation) && observes(i, rule.source),
+    );
 }
 
 /** Which observations the file and the options leave for the estimator, and why not the others. */

@@ -10,14 +10,20 @@ const millimetres = (squareMetres: number): number => 1000 * Math.sqrt(squareMet
 function badPressureSpans(data: SessionData, { badPressure }: Edits): AdjustmentOptions['badPressure'] {
   return endsByStation(data, () => true).flatMap((ends, station) => {
     const epochsWithout = (step: number): string[] =>
-      ends.filter((end, k) => badPressure[end] && !badPressure[ends[k + step]]).map((end) => isoAt(data, data.timeDays[end >> 1]));
+      ends
+        .filter((end, k) => badPressure[end] && !badPressure[ends[k + step]])
+        .map((end) => isoAt(data, data.timeDays[end >> 1]));
     const lasts = epochsWithout(1);
     return epochsWithout(-1).map((start, k) => ({ station: data.stationNames[station], start, end: lasts[k] }));
   });
 }
 
 /** The options with every decision written out and nothing left to decide. */
-export function replayOptions<Options extends AdjustmentOptions>(data: SessionData, edits: Edits, options: Options): Options {
+export function replayOptions<Options extends AdjustmentOptions>(
+  data: SessionData,
+  edits: Edits,
+  options: Options,
+): Options {
   const names = data.stationNames;
   const pair = (key: number): { station1: string; station2: string } => {
     const [station1, station2] = baselineEnds(key).map((station) => names[station]);
@@ -41,9 +47,15 @@ export function replayOptions<Options extends AdjustmentOptions>(data: SessionDa
     ...options,
     editing: { ...options.editing, enabled: false },
     referenceClock: names[edits.referenceClock],
-    clockBreaks: edits.clockBreaks.map(({ station, timeDays }) => ({ station: names[station], epoch: isoAt(data, timeDays) })),
+    clockBreaks: edits.clockBreaks.map(({ station, timeDays }) => ({
+      station: names[station],
+      epoch: isoAt(data, timeDays),
+    })),
     baselineClocks: [...edits.baselineClocksM.keys()].map(pair),
-    cable: names.map((station, k) => ({ station, use: uses.find((use) => CABLE_FACTORS[use] === edits.cableFactor[k])! })),
+    cable: names.map((station, k) => ({
+      station,
+      use: uses.find((use) => CABLE_FACTORS[use] === edits.cableFactor[k])!,
+    })),
     badPressure: badPressureSpans(data, edits),
     exclude: { ...options.exclude, observations: [...options.exclude.observations, ...outliers] },
     datum: { ...options.datum, stations: names.filter((_, k) => edits.inDatum[k]) },
@@ -54,8 +66,16 @@ export function replayOptions<Options extends AdjustmentOptions>(data: SessionDa
         addedMm: millimetres(edits.noise.constantM2[k]),
         elevationMm: millimetres(edits.noise.elevationM2[k]),
       })),
-      byBaseline: [...edits.noise.baselineM2].map(([key, addedM2]) => ({ ...pair(key), addedMm: millimetres(addedM2) })),
+      byBaseline: [...edits.noise.baselineM2].map(([key, addedM2]) => ({
+        ...pair(key),
+        addedMm: millimetres(addedM2),
+      })),
     },
-    parameters: { ...options.parameters, clock: withNoise('clock'), zwd: withNoise('zwd'), gradients: withNoise('gradients') },
+    parameters: {
+      ...options.parameters,
+      clock: withNoise('clock'),
+      zwd: withNoise('zwd'),
+      gradients: withNoise('gradients'),
+    },
   };
 }

@@ -24,7 +24,9 @@ export function residualTable(
     sigmaPs: varianceM2.map((variance) => Math.sqrt(variance) * PS_PER_M),
     elevationDeg: linearisation.sight.elevationRad.map(degrees),
     azimuthDeg: linearisation.sight.azimuthRad.map((angleRad) => (degrees(angleRad) + 360) % 360),
-    ...(includeModelTerms && { termsPs: Object.fromEntries(terms.map(([name, termS]) => [name, termS.map((s) => s * 1e12)])) }),
+    ...(includeModelTerms && {
+      termsPs: Object.fromEntries(terms.map(([name, termS]) => [name, termS.map((s) => s * 1e12)])),
+    }),
   };
 }
 
@@ -49,5 +51,10 @@ export function summariseResiduals(
     sum.squares += (residualPs[i] / sigmaPs[i]) ** 2;
     sum.weights += sigmaPs[i] ** -2;
   }
-  return new Map([...sums].map(([group, { count, squares, weights }]) => [group, { observationsUsed: count, wrmsPs: Math.sqrt(squares / weights) }]));
+  return new Map(
+    [...sums].map(([group, { count, squares, weights }]) => [
+      group,
+      { observationsUsed: count, wrmsPs: Math.sqrt(squares / weights) },
+    ]),
+  );
 }

@@ -29,11 +29,23 @@ function publishedParameters({ linearisation }: SessionData, { layout }: Pick<Fi
   const all: Published[] = [
     ...linearisation.stations.flatMap(({ name, positionM }, k) =>
       (['STAX', 'STAY', 'STAZ'] as const).map((type, axis) => {
-        return { type, owner: name, apriori: positionM[axis], index: layout.stations[k].position[axis].constant, factor: 1 };
+        return {
+          type,
+          owner: name,
+          apriori: positionM[axis],
+          index: layout.stations[k].position[axis].constant,
+          factor: 1,
+        };
       }),
     ),
     ...EOP_PARAMETERS.map((parameter) => {
-      return { type: parameter.type, owner: '', apriori: eop[parameter.field], index: eopIndex(layout, parameter), factor: parameter.sign };
+      return {
+        type: parameter.type,
+        owner: '',
+        apriori: eop[parameter.field],
+        index: eopIndex(layout, parameter),
+        factor: parameter.sign,
+      };
     }),
     ...linearisation.sources.flatMap(({ iersName: owner, raRad, decRad }, k): Published[] => [
       { type: 'RS_RA', owner, apriori: raRad, index: layout.sources[k][0].constant, factor: RAD_PER_MAS },
@@ -43,7 +55,10 @@ function publishedParameters({ linearisation }: SessionData, { layout }: Pick<Fi
   return all.filter(({ index }) => index >= 0);
 }
 
-export type SolvedNormals = Pick<Fit, 'layout' | 'constants' | 'datum' | 'trialNormals' | 'observationsUsed' | 'degreesOfFreedom'>;
+export type SolvedNormals = Pick<
+  Fit,
+  'layout' | 'constants' | 'datum' | 'trialNormals' | 'observationsUsed' | 'degreesOfFreedom'
+>;
 
 /** The datum-free normal equations of positions, Earth orientation and sources, with all else reduced. */
 export function sessionNormalEquations(data: SessionData, edits: Edits, fit: SolvedNormals): NormalEquations {
@@ -55,7 +70,8 @@ export function sessionNormalEquations(data: SessionData, edits: Edits, fit: Sol
   const hidden = [...constants.values.keys()].filter((index) => !kept.includes(index));
   const reduced = reduceNormals(trialNormals, hasLoading ? [...kept, constants.values.length] : kept, hidden);
   const size = kept.length;
-  const inPublishedUnits = (values: Float64Array): Float64Array => values.slice(0, size).map((value, i) => value / published[i].factor);
+  const inPublishedUnits = (values: Float64Array): Float64Array =>
+    values.slice(0, size).map((value, i) => value / published[i].factor);
 
   const epochOf = (end: number): Epoch => session.scans[session.observations.scan[end >> 1]].epoch;
   const sourceCounts = countUsed(data, edits).sources;
@@ -83,7 +99,9 @@ export function sessionNormalEquations(data: SessionData, edits: Edits, fit: Sol
       return [{ name, cdpCode, domes, positionM, eccentricityM, first, last, inDatum: fit.datum.stations.includes(k) }];
     }),
     sources: linearisation.sources.flatMap(({ name, iersName, icrfDesignation, defining }, k) =>
-      sourceCounts[k] > 0 ? [{ iersName, ivsName: name, icrfDesignation, defining, observations: sourceCounts[k] }] : [],
+      sourceCounts[k] > 0
+        ? [{ iersName, ivsName: name, icrfDesignation, defining, observations: sourceCounts[k] }]
+        : [],
     ),
     loadingVector: hasLoading ? inPublishedUnits(reduced.matrix.subarray(size * reduced.size)) : undefined,
   };

@@ -15,10 +15,20 @@ import { solutionWarnings } from './solution-warnings.js';
 export function describeSession({ data: { session, linearisation } }: Adjustment): Solution['session'] {
   const { start, end } = sessionSpan(session);
   const { name, simulated } = session;
-  return { name, code: session.code ?? linearisation.sessionCode, type: sessionType(session), start: toIso(start), end: toIso(end), simulated };
+  return {
+    name,
+    code: session.code ?? linearisation.sessionCode,
+    type: sessionType(session),
+    start: toIso(start),
+    end: toIso(end),
+    simulated,
+  };
 }
 
-function clockTerms({ data, edits }: Adjustment, { layout, constants }: Estimated): Pick<Solution, 'clockBreaks' | 'baselineClocks'> {
+function clockTerms(
+  { data, edits }: Adjustment,
+  { layout, constants }: Estimated,
+): Pick<Solution, 'clockBreaks' | 'baselineClocks'> {
   const names = data.stationNames;
   const totalPs = (removedM: number, index: number): number => (removedM + constants.values[index]) * PS_PER_M;
   return {
@@ -32,7 +42,12 @@ function clockTerms({ data, edits }: Adjustment, { layout, constants }: Estimate
       .sort((a, b) => Date.parse(a.epoch) - Date.parse(b.epoch)),
     baselineClocks: [...layout.baselineClocks].map(([key, index]) => {
       const [station1, station2] = baselineEnds(key).map((station) => names[station]);
-      return { station1, station2, offsetPs: totalPs(edits.baselineClocksM.get(key)!, index), sigmaPs: constants.sigma(index) * PS_PER_M };
+      return {
+        station1,
+        station2,
+        offsetPs: totalPs(edits.baselineClocksM.get(key)!, index),
+        sigmaPs: constants.sigma(index) * PS_PER_M,
+      };
     }),
   };
 }
@@ -63,8 +78,15 @@ export function solutionDocument(
     sources: sourceEstimates(data, fit, residuals),
     referenceClock: data.stationNames[edits.referenceClock],
     ...clockTerms(adjustment, fit),
-    decisions: [...adjustment.decisions.values()].sort((a, b) => +(a.kind === 'outlier') - +(b.kind === 'outlier') || a.kind.localeCompare(b.kind)),
-    warnings: [...data.session.warnings, ...data.linearisation.warnings, ...adjustment.warnings, ...solutionWarnings(adjustment, fit, { stations, statistics })],
+    decisions: [...adjustment.decisions.values()].sort(
+      (a, b) => +(a.kind === 'outlier') - +(b.kind === 'outlier') || a.kind.localeCompare(b.kind),
+    ),
+    warnings: [
+      ...data.session.warnings,
+      ...data.linearisation.warnings,
+      ...adjustment.warnings,
+      ...solutionWarnings(adjustment, fit, { stations, statistics }),
+    ],
     aprioriProductIds: data.linearisation.productIds,
     options,
     replayOptions: replayOptions(data, edits, options),

@@ -16,25 +16,59 @@ export function solutionWarnings(
   { stations, statistics }: Pick<Solution, 'stations' | 'statistics'>,
 ): Warning[] {
   const warnings: Warning[] = [];
-  const warn = (applies: boolean, code: string, message: string): unknown => applies && warnings.push({ code, message });
-  const warnOf = (names: string[], code: string, message: string): unknown => warn(names.length > 0, code, `${names.join(', ')}: ${message}`);
+  const warn = (applies: boolean, code: string, message: string): unknown =>
+    applies && warnings.push({ code, message });
+  const warnOf = (names: string[], code: string, message: string): unknown =>
+    warn(names.length > 0, code, `${names.join(', ')}: ${message}`);
 
   const absent = data.stationNames.filter((name) => !stations.some((station) => station.name === name));
   warnOf(absent, 'station-unused', 'no observation was used, so there is no estimate.');
-  const weak = stations.filter((station) => Math.hypot(station.sigmaUpMm, station.sigmaEastMm, station.sigmaNorthMm) > WEAK_POSITION_MM);
-  warnOf(weak.map(({ name }) => name), 'position-weak', `the observations leave the position uncertain by more than ${WEAK_POSITION_MM} mm.`);
+  const weak = stations.filter(
+    (station) => Math.hypot(station.sigmaUpMm, station.sigmaEastMm, station.sigmaNorthMm) > WEAK_POSITION_MM,
+  );
+  warnOf(
+    weak.map(({ name }) => name),
+    'position-weak',
+    `the observations leave the position uncertain by more than ${WEAK_POSITION_MM} mm.`,
+  );
 
   const estimated = stations.some((station) => station.estimated);
-  const unframed = fit.datum.stations.filter((k) => !data.linearisation.stations[k].inFrame).map((k) => data.stationNames[k]);
-  warnOf(unframed, 'datum-outside-frame', 'the datum rests on positions that no reference frame vouches for. Baseline lengths are sound; positions and Earth orientation inherit their errors.');
-  warn(estimated && unframed.length === 0 && fit.datum.stations.length < 3, 'datum-weak', 'Fewer than three stations carry the datum.');
-  warn(fit.eopConstrained, 'eop-constrained', 'The network cannot determine all of Earth orientation, so part of it is held to the a priori. The normal equations are free of that constraint.');
+  const unframed = fit.datum.stations
+    .filter((k) => !data.linearisation.stations[k].inFrame)
+    .map((k) => data.stationNames[k]);
+  warnOf(
+    unframed,
+    'datum-outside-frame',
+    'the datum rests on positions that no reference frame vouches for. Baseline lengths are sound; positions and Earth orientation inherit their errors.',
+  );
+  warn(
+    estimated && unframed.length === 0 && fit.datum.stations.length < 3,
+    'datum-weak',
+    'Fewer than three stations carry the datum.',
+  );
+  warn(
+    fit.eopConstrained,
+    'eop-constrained',
+    'The network cannot determine all of Earth orientation, so part of it is held to the a priori. The normal equations are free of that constraint.',
+  );
   const reference = data.stationNames[edits.referenceClock];
-  warn((options.referenceClock ?? reference) !== reference, 'reference-clock-replaced', `${options.referenceClock} has no usable observation, so ${reference} is the reference clock.`);
+  warn(
+    (options.referenceClock ?? reference) !== reference,
+    'reference-clock-replaced',
+    `${options.referenceClock} has no usable observation, so ${reference} is the reference clock.`,
+  );
 
   const outliers = edits.status.filter((status) => status === OUTLIER).length;
-  warn(outliers > MANY_OUTLIERS_SHARE * statistics.observationsUsed, 'many-outliers', `${outliers} observations were removed as outliers. Ambiguities may be unresolved.`);
+  warn(
+    outliers > MANY_OUTLIERS_SHARE * statistics.observationsUsed,
+    'many-outliers',
+    `${outliers} observations were removed as outliers. Ambiguities may be unresolved.`,
+  );
   const { wrmsPs, chi2PerDof } = statistics;
-  warn(wrmsPs > POOR_WRMS_PS || chi2PerDof > POOR_CHI2, 'poor-fit', `The fit is poor: WRMS ${wrmsPs.toFixed(0)} ps, χ² per degree of freedom ${chi2PerDof.toFixed(2)}.`);
+  warn(
+    wrmsPs > POOR_WRMS_PS || chi2PerDof > POOR_CHI2,
+    'poor-fit',
+    `The fit is poor: WRMS ${wrmsPs.toFixed(0)} ps, χ² per degree of freedom ${chi2PerDof.toFixed(2)}.`,
+  );
   return warnings;
 }

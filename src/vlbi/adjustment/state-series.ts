@@ -33,25 +33,43 @@ export interface SeriesPlan {
 
 const none = (): number => 0;
 
-function stationPlans(data: SessionData, edits: Edits, options: EstimationOptions, layout: ParameterLayout): SeriesPlan[] {
+function stationPlans(
+  data: SessionData,
+  edits: Edits,
+  options: EstimationOptions,
+  layout: ParameterLayout,
+): SeriesPlan[] {
   const zhdM = editedZhdM(data, edits);
   const { referenceClock } = edits;
   return endsByStation(data, () => true).flatMap((allEnds, station) => {
     const signals = layout.stations[station];
     if (!signals.observed) return [];
     const ends = oneEndPerEpoch(data, allEnds);
-    const common = { owner: data.stationNames[station], timesDays: ends.map((end) => data.timeDays[end >> 1]), factor: MM_PER_M };
+    const common = {
+      owner: data.stationNames[station],
+      timesDays: ends.map((end) => data.timeDays[end >> 1]),
+      factor: MM_PER_M,
+    };
     const { north, east } = data.linearisation.gradientsMm[station];
     const motion = (['up', 'east', 'north'] as const).map((quantity, axis): SeriesPlan => {
       const constants = signals.position.map((signal, k): [Signal, number] => [signal, signals.axes[axis][k]]);
-      const correctionM = constants.reduce((sum, [, share], k) => sum + share * (data.corrections.stationsM?.[station][k] ?? 0), 0);
+      const correctionM = constants.reduce(
+        (sum, [, share], k) => sum + share * (data.corrections.stationsM?.[station][k] ?? 0),
+        0,
+      );
       return { ...common, quantity, terms: [[signals.motion[axis], 1], ...constants], apriori: () => correctionM };
     });
     const plans: SeriesPlan[] = [
       {
         ...common,
         quantity: 'clock',
-        terms: station === referenceClock ? [] : [[signals.clock, 1], [layout.stations[referenceClock].clock, -1]],
+        terms:
+          station === referenceClock
+            ? []
+            : [
+                [signals.clock, 1],
+                [layout.stations[referenceClock].clock, -1],
+              ],
         apriori: (timeDays) => removedClockM(edits, station, timeDays) - removedClockM(edits, referenceClock, timeDays),
         factor: PS_PER_M,
       },
@@ -66,16 +84,14 @@ function stationPlans(data: SessionData, edits: Edits, options: EstimationOption
 
 function skyPlans({ linearisation, timeDays, order, source }: SessionData, layout: ParameterLayout): SeriesPlan[] {
   const timesOf = (observations: Int32Array): number[] => [...new Set(Array.from(observations, (i) => timeDays[i]))];
-  const eop = EOP_SERIES.filter(([name]) => layout.eop[name].state >= 0).map(
-    ([name, quantity, field]): SeriesPlan => ({
-      quantity,
-      owner: '',
-      timesDays: timesOf(order),
-      terms: [[layout.eop[name], 1]],
-      apriori: (time) => linearisation.eopAt(addSeconds(linearisation.referenceEpoch, time * SECONDS_PER_DAY))[field],
-      factor: 1,
-    }),
-  );
+  const eop = EOP_SERIES.filter(([name]) => layout.eop[name].state >= 0).map(([name, quantity, field]): SeriesPlan => ({
+    quantity,
+    owner: '',
+    timesDays: timesOf(order),
+    terms: [[layout.eop[name], 1]],
+    apriori: (time) => linearisation.eopAt(addSeconds(linearisation.referenceEpoch, time * SECONDS_PER_DAY))[field],
+    factor: 1,
+  }));
   const sources = layout.sources.flatMap(([ra, dec], k): SeriesPlan[] => {
     if (ra.state < 0) return [];
     const { name, decRad } = linearisation.sources[k];

@@ -19,9 +19,13 @@ export const solvePlanSchema = z
     observationsUsable: z.int().describe('Before the automatic editing'),
     states: z.int().describe('Stochastic parameters at each epoch'),
     constants: z.int(),
-    stations: z.array(z.object({ name: z.string(), inFrame: z.boolean(), observationsUsable: z.int() }).meta({ id: 'PlannedStation' })),
+    stations: z.array(
+      z.object({ name: z.string(), inFrame: z.boolean(), observationsUsable: z.int() }).meta({ id: 'PlannedStation' }),
+    ),
     eopOrigin: z.enum(['product', 'session', 'extrapolated', 'none']),
-    products: z.array(z.object({ id: z.string(), kind: z.string(), edition: z.string() }).meta({ id: 'PlannedProduct' })),
+    products: z.array(
+      z.object({ id: z.string(), kind: z.string(), edition: z.string() }).meta({ id: 'PlannedProduct' }),
+    ),
     warnings: z.array(warningSchema).describe('What is missing, and what takes its place'),
     options: solutionSchema.shape.options,
   })
@@ -53,7 +57,9 @@ export function planSolve(session: Session, products: ProductSet, givenOptions: 
     constants: allocator.priorSigma.length,
     stations: linearisation.stations.map(({ name, inFrame }, k) => ({ name, inFrame, observationsUsable: used[k] })),
     eopOrigin: linearisation.eopOrigin,
-    products: PRODUCTS,
+    products: adjustment.products.products
+      .filter(({ id }) => linearisation.productIds.includes(id))
+      .map(({ id, kind, edition }) => ({ id, kind, edition })),
     warnings: [...session.warnings, ...linearisation.warnings, ...adjustment.warnings],
     options,
   };

@@ -1,10 +1,14 @@
+import type { Warning } from '../data/diagnostics.js';
 import { parseOptions } from '../data/option-fields.js';
 import type { SessionType } from '../data/session-span.js';
 import { STATION_GROUPS } from '../estimation/process-settings.js';
+import { readOpt } from '../formats/opt.js';
+import { optionsFromOpt } from './opt-options.js';
 import { PRESETS } from './presets.js';
 import { type SolveOptions, type SolveOptionsInput, solveOptionsSchema } from './solve-options.js';
 
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null && !Array.isArray(value);
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** Later layers win, field by field. Lists are replaced whole, or with `joinLists` put end to end. */
 export function mergeOptions(layers: unknown[], joinLists = false): unknown {
@@ -31,9 +35,11 @@ function impliedOptions({ parameters, noise }: SolveOptionsInput): SolveOptionsI
 }
 
 /** The complete options: the defaults, under the preset, under the OPT file, under what was given. */
-export function resolveSolveOptions(given: unknown, type: SessionType): SolveOptions {
-  const { preset = type } = parseOptions(solveOptionsSchema, given);
-  const own = (given ?? {}) as SolveOptionsInput;
+export function resolveSolveOptions(given: unknown, type: SessionType): { options: SolveOptions; warnings: Warning[] } {
+  const { preset = type, opt: optText } = parseOptions(solveOptionsSchema, given);
+  const opt = optText === undefined ? undefined : readOpt(optText);
+  const own = mergeOptions([opt && optionsFromOpt(opt), given ?? {}], true) as SolveOptionsInput;
   const { options } = PRESETS.find(({ name }) => name === preset)!;
-  return parseOptions(solveOptionsSchema, mergeOptions([{ preset }, options, impliedOptions(own), own]));
+  const merged = mergeOptions([{ preset }, options, impliedOptions(own), { ...own, opt: undefined }]);
+  return { options: parseOptions(solveOptionsSchema, merged), warnings: opt?.warnings ?? [] };
 }

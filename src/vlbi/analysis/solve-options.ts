@@ -6,13 +6,25 @@ import { PRESET_NAMES } from './presets.js';
 
 export const solveOptionsSchema = z
   .strictObject({
-    preset: z.enum(PRESET_NAMES).optional().describe("Options to start from. By default, the one for the session's type."),
-    mode: z.enum(['smoother', 'real-time']).default('smoother').describe('"real-time" filters forward only, scan by scan.'),
+    preset: z
+      .enum(PRESET_NAMES)
+      .optional()
+      .describe("Options to start from. By default, the one for the session's type."),
+    mode: z
+      .enum(['smoother', 'real-time'])
+      .default('smoother')
+      .describe('"real-time" filters forward only, scan by scan.'),
     continuous: z.boolean().default(false).describe('Solve several consecutive sessions as one.'),
-    validateOnly: z.boolean().default(false).describe('Say what the job would use and what is missing, and solve nothing.'),
-    seed: z.int().optional().describe('Accepted so that one set of options serves all commands; solving draws no random numbers.'),
+    validateOnly: z
+      .boolean()
+      .default(false)
+      .describe('Say what the job would use and what is missing, and solve nothing.'),
+    seed: z
+      .int()
+      .optional()
+      .describe('Accepted so that one set of options serves all commands; solving draws no random numbers.'),
     input: inputOptionsSchema.prefault({}),
-    apriori: aprioriEditionsSchema.optional(),
+    apriori: aprioriEditionsSchema.prefault({}),
     opt: z.string().max(1_000_000).optional().describe('The text of a VieVS OPT file. The other options win over it.'),
     ...adjustmentFields,
   })

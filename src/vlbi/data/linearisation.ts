@@ -104,6 +104,8 @@ export interface Linearisation {
   eopOrigin: 'product' | 'session' | 'extrapolated' | 'none';
   /** The part of computedS that is non-tidal loading, if any was applied. */
   nonTidalLoadingS?: Float64Array;
+  /** From the session's own file, else from a master schedule. */
+  sessionCode?: string;
   /** The ids of the a priori products that contributed. */
   productIds: string[];
   warnings: Warning[];

@@ -48,14 +48,18 @@ export class AddedNoiseEstimator {
     const { data, edits, options } = bench;
     const { noise } = edits;
     const { per, byElevation } = options.editing.noise;
-    const add = (startM2: number, store: Component['store']): number => this.components.push({ startM2, valueM2: startM2, store }) - 1;
+    const add = (startM2: number, store: Component['store']): number =>
+      this.components.push({ startM2, valueM2: startM2, store }) - 1;
     const given = data.stationNames.map((name) => options.noise.byStation.some(({ station }) => station === name));
     if (per === 'baseline') {
       for (const key of new Set(data.order.map((i) => baselineOf(data, i)))) {
         if (noise.baselineM2.has(key)) continue;
         const startM2 = (options.noise.addedMm / 1000) ** 2;
         noise.baselineM2.set(key, startM2);
-        this.baseline.set(key, add(startM2, (value) => noise.baselineM2.set(key, value)));
+        this.baseline.set(
+          key,
+          add(startM2, (value) => noise.baselineM2.set(key, value)),
+        );
       }
       given.forEach((isGiven, k) => isGiven || (noise.constantM2[k] = 0));
     }
@@ -138,7 +142,8 @@ export class AddedNoiseEstimator {
         const weight = shares[a] / totalM2;
         slope[members[a]] += weight * excess;
         counts[members[a]]++;
-        for (let b = 0; b < 5; b++) if (members[b] >= 0) information[members[a] * size + members[b]] += (weight * shares[b]) / totalM2;
+        for (let b = 0; b < 5; b++)
+          if (members[b] >= 0) information[members[a] * size + members[b]] += (weight * shares[b]) / totalM2;
       }
     }
 

@@ -38,7 +38,12 @@ export function findJumps(bench: Workbench, { layout, system, smoothed }: Smooth
       const timeDays = halfWay(times[k], time);
       const known = clock.steps.some((step) => step.timeDays > times[k] && step.timeDays <= time);
       const information = known || !(smoothed.jumpInformation[at] > 1e-3) ? Infinity : smoothed.jumpInformation[at];
-      return { station, timeDays, sizeM: smoothed.jumpScore[at] / information, score: Math.abs(smoothed.jumpScore[at]) / Math.sqrt(information) };
+      return {
+        station,
+        timeDays,
+        sizeM: smoothed.jumpScore[at] / information,
+        score: Math.abs(smoothed.jumpScore[at]) / Math.sqrt(information),
+      };
     });
     // A station that is noisier than its model says would draw false breaks.
     const scale = Math.max(1, robustScale(Float64Array.from(jumps, ({ score }) => score)));
@@ -80,7 +85,9 @@ export function addClockBreak(bench: Workbench, { station, timeDays, sizeM, scor
  */
 export function reviewClockBreaks(bench: Workbench, { layout, constants }: SmoothedFit, scale: number): Set<number> {
   const { data, edits, options, decisions } = bench;
-  const scores = new Map(edits.clockBreaks.map((step, k) => [step, Math.abs(step.sizeM) / constants.sigma(layout.clockBreaks[k])]));
+  const scores = new Map(
+    edits.clockBreaks.map((step, k) => [step, Math.abs(step.sizeM) / constants.sigma(layout.clockBreaks[k])]),
+  );
   const changed = new Set<number>();
   if (!edits.clockBreaks.some((step) => decisions.has(step))) return changed;
   const drop = (step: ClockBreak): void => {

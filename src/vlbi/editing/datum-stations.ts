@@ -19,17 +19,23 @@ interface Verdict {
 }
 
 function testStations({ data }: Workbench, fit: Fit, stations: number[]): Verdict[] {
-  const indicesOf = (station: number): number[] => fit.layout.stations[station].position.map(({ constant }) => constant);
+  const indicesOf = (station: number): number[] =>
+    fit.layout.stations[station].position.map(({ constant }) => constant);
   const correctionM = (station: number, axis: number): number => data.corrections.stationsM?.[station][axis] ?? 0;
   const anchors = stations.flatMap((station) =>
-    indicesOf(station).map((index, axis) => ({ ...holdAtZero(index, APRIORI_SIGMA_M), value: -correctionM(station, axis) })),
+    indicesOf(station).map((index, axis) => ({
+      ...holdAtZero(index, APRIORI_SIGMA_M),
+      value: -correctionM(station, axis),
+    })),
   );
   const others = fit.conditions.filter((condition) => !fit.datum.terrestrial.includes(condition));
   const { values, covariance } = new ConstrainedSolution(fit.normals, [...others, ...anchors]);
   return stations.map((station) => {
     const indices = indicesOf(station);
     const residualM = Float64Array.from(indices, (index, axis) => values[index] + correctionM(station, axis));
-    const ofResidual = submatrix(covariance, fit.normals.size, indices).map((entry, k) => (k % 4 ? 0 : 1.000001 * APRIORI_SIGMA_M ** 2) - entry);
+    const ofResidual = submatrix(covariance, fit.normals.size, indices).map(
+      (entry, k) => (k % 4 ? 0 : 1.000001 * APRIORI_SIGMA_M ** 2) - entry,
+    );
     const factor = new Cholesky(ofResidual, 3);
     const inverse = factor.inverse();
     // The error of the position as the other stations alone give it.
@@ -47,7 +53,13 @@ export function screenDatumStations(bench: Workbench, fit: Fit): void {
   const { data, edits, options, decisions } = bench;
   if (!isOn(bench, 'datum') || options.datum.stations) return;
   let stations = fit.datum.stations.filter((k) => edits.inDatum[k] && fit.layout.stations[k].position[0].estimated);
-  const remove = (station: number, statistic: number, statisticName: string, threshold: number, message: string): void => {
+  const remove = (
+    station: number,
+    statistic: number,
+    statisticName: string,
+    threshold: number,
+    message: string,
+  ): void => {
     edits.inDatum[station] = false;
     stations = stations.filter((other) => other !== station);
     const subject = data.stationNames[station];
@@ -61,9 +73,21 @@ export function screenDatumStations(bench: Workbench, fit: Fit): void {
     const [weakest] = verdicts.toSorted((a, b) => b.sigmaM - a.sigmaM);
     const ratio = weakest.sigmaM / median(verdicts.map(({ sigmaM }) => sigmaM));
     if (furthest.score > threshold) {
-      remove(furthest.station, furthest.score, 'root of χ²', threshold, 'The station contradicts its a priori position.');
+      remove(
+        furthest.station,
+        furthest.score,
+        'root of χ²',
+        threshold,
+        'The station contradicts its a priori position.',
+      );
     } else if (ratio > WEAKEST_RATIO) {
-      remove(weakest.station, ratio, 'ratio to the median error', WEAKEST_RATIO, 'Its position is too weak to carry the datum.');
+      remove(
+        weakest.station,
+        ratio,
+        'ratio to the median error',
+        WEAKEST_RATIO,
+        'Its position is too weak to carry the datum.',
+      );
     } else {
       return;
     }

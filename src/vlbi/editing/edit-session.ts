@@ -89,7 +89,11 @@ export class SessionEditor {
     if (stations[edits.referenceClock] === 0) edits.referenceClock = stations.indexOf(Math.max(...stations));
   }
 
-  private review(fit: SmoothedFit, filtered: boolean, trials: ReturnType<typeof listTrials> | undefined): Omit<Round, 'fit'> {
+  private review(
+    fit: SmoothedFit,
+    filtered: boolean,
+    trials: ReturnType<typeof listTrials> | undefined,
+  ): Omit<Round, 'fit'> {
     const { bench, addedNoise } = this;
     const { edits, options } = bench;
     const predictions = leaveOneOut(fit, edits.status);
@@ -99,7 +103,8 @@ export class SessionEditor {
     const jumps = filtered ? findJumps(bench, fit) : [];
     let suspects = listSuspects(bench, jumps, scores, scale);
     const topScore = suspects[0]?.score ?? 0;
-    const dominates = (score: number): boolean => score ** 2 > GROSS_SHARE * Math.max(fit.constants.squareSum, fit.degreesOfFreedom);
+    const dominates = (score: number): boolean =>
+      score ** 2 > GROSS_SHARE * Math.max(fit.constants.squareSum, fit.degreesOfFreedom);
     let gross = suspects.length > 0 && (rms(usedScores) > GROSS_RATIO * scale || dominates(topScore));
 
     const droppedOffsets = gross ? 0 : reviewBaselineClocks(bench, fit);
@@ -111,8 +116,16 @@ export class SessionEditor {
       scores = normalise(predictions, addedNoise.update(predictions, fit.varianceM2));
       suspects = listSuspects(bench, jumps, scores, 1);
     }
-    const restored = gross ? 0 : reviewOutliers(bench, scores.map((score) => (addedNoise ? score : score / scale)));
-    const convicted = convictSuspects(bench, suspects.filter(({ stations }) => !stations.some((station) => unsettled.has(station))));
+    const restored = gross
+      ? 0
+      : reviewOutliers(
+          bench,
+          scores.map((score) => (addedNoise ? score : score / scale)),
+        );
+    const convicted = convictSuspects(
+      bench,
+      suspects.filter(({ stations }) => !stations.some((station) => unsettled.has(station))),
+    );
     for (const { jump } of convicted) if (jump) unsettled.add(jump.station);
     gross &&= convicted.length + unsettled.size > 0;
     const noiseChange = filtered && !gross ? this.processNoise.update(fit, unsettled) : 0;
@@ -124,7 +137,10 @@ export class SessionEditor {
       restored + suspects.length <= SETTLED_OUTLIER_SHARE * fit.observationsUsed &&
       noiseChange < SETTLED_NOISE_CHANGE &&
       (chi2Gap < options.editing.noise.threshold || !addedNoise?.moved);
-    if (process.env.KALVI_TRACE) console.log(`n=${fit.observationsUsed} p=${fit.trialNormals.size} chi2=${(fit.constants.squareSum / fit.degreesOfFreedom).toFixed(3)} scale=${scale.toFixed(2)} top=${topScore.toFixed(1)} gross=${gross} breaks=${edits.clockBreaks.length} unsettled=${unsettled.size} trials=${accepted.length} dropped=${droppedOffsets} suspects=${suspects.length} restored=${restored} noise=${noiseChange.toFixed(2)} gap=${chi2Gap.toFixed(3)}`);
+    if (process.env.KALVI_TRACE)
+      console.log(
+        `n=${fit.observationsUsed} p=${fit.trialNormals.size} chi2=${(fit.constants.squareSum / fit.degreesOfFreedom).toFixed(3)} scale=${scale.toFixed(2)} top=${topScore.toFixed(1)} gross=${gross} breaks=${edits.clockBreaks.length} unsettled=${unsettled.size} trials=${accepted.length} dropped=${droppedOffsets} suspects=${suspects.length} restored=${restored} noise=${noiseChange.toFixed(2)} gap=${chi2Gap.toFixed(3)}`,
+      );
     return { gross, settled };
   }
 }

@@ -13,7 +13,12 @@ const test = (id: string, threshold: number, meaning: string, least = 2): Test =
 const noiseSchema = z
   .strictObject({
     enabled: z.boolean().default(true),
-    threshold: z.number().min(0.001).max(1).default(0.03).describe('Reweighting ends when χ² per degree of freedom is this near 1.'),
+    threshold: z
+      .number()
+      .min(0.001)
+      .max(1)
+      .default(0.03)
+      .describe('Reweighting ends when χ² per degree of freedom is this near 1.'),
     per: z.enum(['station', 'baseline']).default('station').describe('What the added noise belongs to.'),
     byElevation: z.boolean().default(true).describe('Add noise that grows with the wet mapping function, per station.'),
   })

@@ -56,10 +56,15 @@ export function screenPressure(bench: Workbench): void {
   endsByStation(data, () => true).forEach((ends, station) => {
     const readings = ends
       .filter((end) => !edits.badPressure[end] && pressureHpa[end] > 0 && zhdM[end] > 0 && zhdM[end] !== modelZhdM[end])
-      .map((end) => ({ end, timeDays: data.timeDays[end >> 1], departureHpa: (zhdM[end] - modelZhdM[end]) / ZHD_M_PER_HPA }));
+      .map((end) => ({
+        end,
+        timeDays: data.timeDays[end >> 1],
+        departureHpa: (zhdM[end] - modelZhdM[end]) / ZHD_M_PER_HPA,
+      }));
     for (const [run, statistic] of strayRuns(unbrokenRuns(readings, threshold), threshold)) {
       const [start, end] = [run[0].timeDays, run[run.length - 1].timeDays];
-      for (const at of ends) if (data.timeDays[at >> 1] >= start && data.timeDays[at >> 1] <= end) edits.badPressure[at] = 1;
+      for (const at of ends)
+        if (data.timeDays[at >> 1] >= start && data.timeDays[at >> 1] <= end) edits.badPressure[at] = 1;
       decisions.set(`pressure ${station} ${start}`, {
         kind: 'pressure',
         subject: data.stationNames[station],

@@ -42,7 +42,9 @@ export class ProcessNoiseEstimator {
     this.components = STATION_GROUPS.flatMap((group) => {
       const { estimateNoise, byStation } = options.parameters[group];
       const given = (name: string): boolean =>
-        byStation.some((own) => own.station === name && (own.psdCm2PerDay ?? own.ratePsdCm2PerDay3 ?? own.varianceCm2) !== undefined);
+        byStation.some(
+          (own) => own.station === name && (own.psdCm2PerDay ?? own.ratePsdCm2PerDay3 ?? own.varianceCm2) !== undefined,
+        );
       return edits.processes[group].flatMap((settings, station) => {
         const start = settings[amountOf(settings)[0]];
         const wanted = estimateNoise && varies(settings) && start > 0 && !given(data.stationNames[station]);

@@ -5,7 +5,9 @@ import { isOn, type Workbench } from './workbench.js';
 export function chooseReferenceClock(bench: Workbench): void {
   const { data, edits, options, decisions } = bench;
   const { clock } = edits.processes;
-  const settled = options.referenceClock === data.stationNames[edits.referenceClock] || clock[edits.referenceClock].process === 'fixed';
+  const settled =
+    options.referenceClock === data.stationNames[edits.referenceClock] ||
+    clock[edits.referenceClock].process === 'fixed';
   if (settled || !isOn(bench, 'referenceClock')) return;
 
   const stations = endsByStation(data, (i) => edits.status[i] === USED).map((ends, station) => ({
@@ -18,7 +20,9 @@ export function chooseReferenceClock(bench: Workbench): void {
   const threshold = Math.min(1, options.editing.referenceClock.threshold);
   const [best] = stations
     .filter(({ hours }) => hours > 0 && hours >= threshold * mostHours)
-    .sort((a, b) => a.breaks - b.breaks || clock[a.station].psd - clock[b.station].psd || b.observations - a.observations);
+    .sort(
+      (a, b) => a.breaks - b.breaks || clock[a.station].psd - clock[b.station].psd || b.observations - a.observations,
+    );
   edits.referenceClock = best.station;
   decisions.set('reference clock', {
     kind: 'reference-clock',

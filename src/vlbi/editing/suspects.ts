@@ -22,11 +22,21 @@ export interface Suspect {
 export function listSuspects(bench: Workbench, jumps: Jump[], scores: Float64Array, scale: number): Suspect[] {
   const { data, edits, options } = bench;
   const { station } = data.session.observations;
-  const suspects = jumps.map((jump): Suspect => ({ score: jump.score, timeDays: jump.timeDays, stations: [jump.station], jump }));
+  const suspects = jumps.map((jump): Suspect => ({
+    score: jump.score,
+    timeDays: jump.timeDays,
+    stations: [jump.station],
+    jump,
+  }));
   const limit = isOn(bench, 'outliers') ? scale * options.editing.outliers.threshold : Infinity;
   scores.forEach((score, i) => {
     if (edits.status[i] !== USED || !(Math.abs(score) > limit)) return;
-    suspects.push({ score: Math.abs(score), timeDays: data.timeDays[i], stations: [station[2 * i], station[2 * i + 1]], observation: i });
+    suspects.push({
+      score: Math.abs(score),
+      timeDays: data.timeDays[i],
+      stations: [station[2 * i], station[2 * i + 1]],
+      observation: i,
+    });
   });
   return suspects.sort((a, b) => b.score - a.score);
 }
@@ -35,7 +45,8 @@ function isEcho(suspect: Suspect, cause: Suspect): boolean {
   const apartDays = Math.abs(suspect.timeDays - cause.timeDays);
   if (apartDays > (cause.jump ? JUMP_ECHO_DAYS : OUTLIER_ECHO_DAYS)) return false;
   const sharesStation = suspect.stations.some((station) => cause.stations.includes(station));
-  if (suspect.jump ?? cause.jump) return sharesStation || Boolean(suspect.jump && cause.jump) || suspect.score < NEAR_ECHO_FRACTION * cause.score;
+  if (suspect.jump ?? cause.jump)
+    return sharesStation || Boolean(suspect.jump && cause.jump) || suspect.score < NEAR_ECHO_FRACTION * cause.score;
   return (sharesStation || apartDays === 0) && suspect.score < NEAR_ECHO_FRACTION * cause.score;
 }
 

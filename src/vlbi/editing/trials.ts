@@ -30,7 +30,10 @@ export function listTrials(bench: Workbench): Trials {
     if ((cableS[end] || 0) !== firstCableS[station[end]]) varying.add(station[end]);
   }
   const baselines = [...counts.keys()].filter(
-    (key) => isOn(bench, 'baselineClocks') && counts.get(key)! >= FEWEST_BASELINE_OBSERVATIONS && !edits.baselineClocksM.has(key),
+    (key) =>
+      isOn(bench, 'baselineClocks') &&
+      counts.get(key)! >= FEWEST_BASELINE_OBSERVATIONS &&
+      !edits.baselineClocksM.has(key),
   );
   const cableStations = [...varying].filter(
     (k) => isOn(bench, 'cable') && !options.cable.some((given) => given.station === data.stationNames[k]),
@@ -46,14 +49,19 @@ export function listTrials(bench: Workbench): Trials {
       if (column !== undefined) add(column, station[2 * i] < station[2 * i + 1] ? 1 : -1);
       for (let end = 2 * i, sign = -1; sign < 2; end++, sign += 2) {
         const k = station[end];
-        if (cableColumn[k] >= 0) add(baselines.length + cableColumn[k], sign * C * ((cableS[end] || 0) - firstCableS[k]));
+        if (cableColumn[k] >= 0)
+          add(baselines.length + cableColumn[k], sign * C * ((cableS[end] || 0) - firstCableS[k]));
       }
     },
   };
 }
 
 /** The trial columns' normal equations after everything else is solved for. */
-function reducedTrials({ trialNormals, normals, constants }: Fit): { matrix: Float64Array; vector: Float64Array; whole: number[] } {
+function reducedTrials({ trialNormals, normals, constants }: Fit): {
+  matrix: Float64Array;
+  vector: Float64Array;
+  whole: number[];
+} {
   const solved = [...Array(normals.size).keys()];
   const trials = [...Array(trialNormals.size).keys()].slice(normals.size);
   const coupling = submatrix(trialNormals.matrix, trialNormals.size, solved, trials);
@@ -76,7 +84,12 @@ interface Move {
   threshold: number;
 }
 
-function recordBaselineClock({ data, options, decisions }: Workbench, key: number, offsetM: number, score: number): void {
+function recordBaselineClock(
+  { data, options, decisions }: Workbench,
+  key: number,
+  offsetM: number,
+  score: number,
+): void {
   decisions.set(`baseline ${key}`, {
     kind: 'baseline-clock',
     subject: baselineName(data, key),
@@ -87,7 +100,12 @@ function recordBaselineClock({ data, options, decisions }: Workbench, key: numbe
   });
 }
 
-function changeCable({ data, edits, decisions }: Workbench, station: number, { size, threshold }: Move, score: number): void {
+function changeCable(
+  { data, edits, decisions }: Workbench,
+  station: number,
+  { size, threshold }: Move,
+  score: number,
+): void {
   const factor = (edits.cableFactor[station] -= size);
   if (factor === 1) return void decisions.delete(`cable ${station}`);
   decisions.set(`cable ${station}`, {
@@ -96,7 +114,10 @@ function changeCable({ data, edits, decisions }: Workbench, station: number, { s
     statistic: score,
     statisticName: 'root of the fall in χ²',
     threshold,
-    message: factor === 0 ? 'The cable calibration makes the fit worse and is ignored.' : 'The cable calibration has the wrong sign and is inverted.',
+    message:
+      factor === 0
+        ? 'The cable calibration makes the fit worse and is ignored.'
+        : 'The cable calibration has the wrong sign and is inverted.',
   });
 }
 
@@ -104,12 +125,22 @@ function changeCable({ data, edits, decisions }: Workbench, station: number, { s
  * Accepts the best trial, takes it out of the others, and repeats, without running the filter again.
  * Scores below `leastScore` wait: a stronger suspect may explain them. Returns the scores accepted.
  */
-export function acceptTrials(bench: Workbench, fit: Fit, { baselines, cableStations, count }: Trials, leastScore: number): number[] {
+export function acceptTrials(
+  bench: Workbench,
+  fit: Fit,
+  { baselines, cableStations, count }: Trials,
+  leastScore: number,
+): number[] {
   const { edits, options } = bench;
   const { matrix, vector, whole } = reducedTrials(fit);
   const movesOf = (column: number): Move[] => {
     const information = matrix[column * count + column];
-    const move = (size: number, threshold: number): Move => ({ column, size, threshold, gain: size * (2 * vector[column] - size * information) });
+    const move = (size: number, threshold: number): Move => ({
+      column,
+      size,
+      threshold,
+      gain: size * (2 * vector[column] - size * information),
+    });
     if (column >= baselines.length) {
       const factor = edits.cableFactor[cableStations[column - baselines.length]];
       return [1, 0, -1].map((other) => move(factor - other, options.editing.cable.threshold));
@@ -135,7 +166,8 @@ export function acceptTrials(bench: Workbench, fit: Fit, { baselines, cableStati
       changeCable(bench, cableStations[best.column - baselines.length], best, score);
       continue;
     }
-    for (let i = 0; i < count; i++) for (let j = 0; j < count; j++) matrix[i * count + j] -= (row[i] * row[j]) / row[best.column];
+    for (let i = 0; i < count; i++)
+      for (let j = 0; j < count; j++) matrix[i * count + j] -= (row[i] * row[j]) / row[best.column];
     edits.baselineClocksM.set(baselines[best.column], 0);
     recordBaselineClock(bench, baselines[best.column], best.size, score);
   }

@@ -51,7 +51,12 @@ function externalZwdRows({ externalZwd }: SessionData, layout: ParameterLayout, 
       if (layout.zwdBiases[k] >= 0) row.constants.add(layout.zwdBiases[k], 1);
     };
     if (!layout.stations[station].zwd.estimated) return [];
-    return Array.from(timeDays, (time, i) => ({ timeDays: time, fill, observed: zwdM[i] - aprioriZwdM, variance: sigmaM[i] ** 2 }));
+    return Array.from(timeDays, (time, i) => ({
+      timeDays: time,
+      fill,
+      observed: zwdM[i] - aprioriZwdM,
+      variance: sigmaM[i] ** 2,
+    }));
   });
 }
 
@@ -72,7 +77,11 @@ export function fitSession(data: SessionData, edits: Edits, options: EstimationO
     misfitM: misfitM(data, edits, aprioriZwdM),
     varianceM2: variances,
     predicts: (status) => depth === 'full' || (depth === 'quick' && status === OUTLIER),
-    extraRows: (request.probes?.(layout) ?? []).concat(layout.allocator.extraRows, datum.epochRows, externalZwdRows(data, layout, aprioriZwdM)),
+    extraRows: (request.probes?.(layout) ?? []).concat(
+      layout.allocator.extraRows,
+      datum.epochRows,
+      externalZwdRows(data, layout, aprioriZwdM),
+    ),
     trialColumns,
   });
   const { system } = built;
@@ -83,12 +92,24 @@ export function fitSession(data: SessionData, edits: Edits, options: EstimationO
     runFilter(system, (filter) => {
       const trialNormals = filter.forward().normals;
       addReducedPriors(trialNormals, layout);
-      const normals = trialColumns ? selectNormals(trialNormals, [...layout.allocator.priorSigma.keys()]) : trialNormals;
+      const normals = trialColumns
+        ? selectNormals(trialNormals, [...layout.allocator.priorSigma.keys()])
+        : trialNormals;
       const solved = solveConstants(normals, data, layout, datum.conditions);
       const { constants } = solved;
       const levels = layout.stations.filter(({ zwd }) => zwd.estimated && zwd.terms === 0).length;
       const degreesOfFreedom = observationsUsed - size - levels + constants.exactConditions;
-      const fit = { ...built, ...solved, layout, datum, normals, trialNormals, varianceM2: variances, observationsUsed, degreesOfFreedom };
+      const fit = {
+        ...built,
+        ...solved,
+        layout,
+        datum,
+        normals,
+        trialNormals,
+        varianceM2: variances,
+        observationsUsed,
+        degreesOfFreedom,
+      };
       if (!smooths) return fit;
       const exact = depth === 'full' || observationsUsed < FEW_ROWS;
       const values = padded(constants.values, size, system.constantCount);
@@ -110,7 +131,10 @@ export const fitAndSmooth = (
 ): SmoothedFit => fitSession(data, edits, options, request) as SmoothedFit;
 
 /** Takes a fit's clock terms out of the observations. Returns the largest change, in metres. */
-export function absorbClocks(edits: Edits, { layout, constants: { values } }: Pick<Fit, 'layout' | 'constants'>): number {
+export function absorbClocks(
+  edits: Edits,
+  { layout, constants: { values } }: Pick<Fit, 'layout' | 'constants'>,
+): number {
   let largestM = 0;
   const change = (index: number): number => {
     largestM = Math.max(largestM, Math.abs(values[index]));
@@ -120,6 +144,7 @@ export function absorbClocks(edits: Edits, { layout, constants: { values } }: Pi
     for (let k = 0; k < clock.terms; k++) edits.clockPolynomialsM[station][k] += change(clock.constant + k);
   });
   layout.clockBreaks.forEach((index, k) => (edits.clockBreaks[k].sizeM += change(index)));
-  for (const [key, index] of layout.baselineClocks) edits.baselineClocksM.set(key, edits.baselineClocksM.get(key)! + change(index));
+  for (const [key, index] of layout.baselineClocks)
+    edits.baselineClocksM.set(key, edits.baselineClocksM.get(key)! + change(index));
   return largestM;
 }

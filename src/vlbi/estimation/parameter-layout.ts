@@ -96,7 +96,9 @@ export function layOutParameters(data: SessionData, edits: Edits, options: Estim
     allocator.addSignal(settings, { unit, terms: rate ? 2 : 1, priorSigma, role: 'published' });
 
   const used = countUsed(data, edits);
-  const stations = data.stationNames.map((_, k) => stationSignals(allocator, data, edits, options, k, used.stations[k] > 0));
+  const stations = data.stationNames.map((_, k) =>
+    stationSignals(allocator, data, edits, options, k, used.stations[k] > 0),
+  );
   return {
     allocator,
     stations,

@@ -48,10 +48,13 @@ function resolve(data: SessionData, drafts: Condition[], slots: Slot[], sigma: n
   }));
   const epochRows = drafts.flatMap(({ indices, coefficients }): ExtraRow[] => {
     const terms = indices.flatMap((slot, k) =>
-      slots[slot].states.filter(([signal]) => signal.state >= 0).map(([signal, share]) => ({ signal, weight: share * coefficients[k] })),
+      slots[slot].states
+        .filter(([signal]) => signal.state >= 0)
+        .map(([signal, share]) => ({ signal, weight: share * coefficients[k] })),
     );
     if (terms.length === 0) return [];
-    const fill: ExtraRow['fill'] = (row, timeDays) => terms.forEach(({ signal, weight }) => signal.addStateTo(row, timeDays, weight));
+    const fill: ExtraRow['fill'] = (row, timeDays) =>
+      terms.forEach(({ signal, weight }) => signal.addStateTo(row, timeDays, weight));
     return [...new Set(data.timeDays)].map((timeDays) => ({ timeDays, fill, observed: 0, variance: sigma ** 2 }));
   });
   return { conditions, epochRows };
@@ -71,7 +74,8 @@ function terrestrialDatum(data: SessionData, edits: Edits, layout: ParameterLayo
   const observed = layout.stations.flatMap((signals, k) => (signals.observed ? [k] : []));
   const free = observed.filter((k) => layout.stations[k].position[0].estimated);
   const fixed = observed.filter((k) => !free.includes(k));
-  if (free.length === 0 || fixed.length >= FEWEST_FOR_ORIENTATION) return { conditions: [], epochRows: [], stations: fixed };
+  if (free.length === 0 || fixed.length >= FEWEST_FOR_ORIENTATION)
+    return { conditions: [], epochRows: [], stations: fixed };
 
   const chosen = free.filter((k) => edits.inDatum[k]);
   const translating = chosen.length > 0 ? chosen : free;
@@ -93,10 +97,15 @@ function terrestrialDatum(data: SessionData, edits: Edits, layout: ParameterLayo
   return { ...resolve(data, drafts, slots, EPOCH_DATUM_SIGMA_M), stations: fixed.length > 0 ? fixed : translating };
 }
 
-function celestialDatum(data: SessionData, layout: ParameterLayout, { datum, parameters }: EstimationOptions): Imposed & { sources: number[] } {
+function celestialDatum(
+  data: SessionData,
+  layout: ParameterLayout,
+  { datum, parameters }: EstimationOptions,
+): Imposed & { sources: number[] } {
   const { sources } = data.linearisation;
   const free = sources.flatMap((_, k) => (layout.sources[k][0].estimated ? [k] : []));
-  const named = (k: number): boolean => datum.sources!.includes(sources[k].name) || datum.sources!.includes(sources[k].iersName);
+  const named = (k: number): boolean =>
+    datum.sources!.includes(sources[k].name) || datum.sources!.includes(sources[k].iersName);
   let chosen = free.filter((k) => (datum.sources ? named(k) : sources[k].defining));
   if (!datum.sources) {
     const observed = new Set(data.source);
@@ -118,7 +127,12 @@ function celestialDatum(data: SessionData, layout: ParameterLayout, { datum, par
 }
 
 /** No net translation and rotation of the datum stations, and no net rotation of the datum sources. Scale is free. */
-export function sessionDatum(data: SessionData, edits: Edits, layout: ParameterLayout, options: EstimationOptions): SessionDatum {
+export function sessionDatum(
+  data: SessionData,
+  edits: Edits,
+  layout: ParameterLayout,
+  options: EstimationOptions,
+): SessionDatum {
   const earth = terrestrialDatum(data, edits, layout);
   const sky = celestialDatum(data, layout, options);
   return {

@@ -48,7 +48,11 @@ function addStation(row: SystemBuilder, data: SessionData, layout: ParameterLayo
     signals.position[axis].addTo(row, timeDays, sign * C * position[at + axis]);
     if (!signals.motion[axis].estimated) continue;
     const [x, y, z] = signals.axes[axis];
-    signals.motion[axis].addTo(row, timeDays, sign * C * (x * position[at] + y * position[at + 1] + z * position[at + 2]));
+    signals.motion[axis].addTo(
+      row,
+      timeDays,
+      sign * C * (x * position[at] + y * position[at + 1] + z * position[at + 2]),
+    );
   }
 }
 

@@ -1,4 +1,11 @@
-import { gaussMarkov, integratedRandomWalk, piecewiseLinear, type Process, randomWalk, whiteNoise } from './filter/processes.js';
+import {
+  gaussMarkov,
+  integratedRandomWalk,
+  piecewiseLinear,
+  type Process,
+  randomWalk,
+  whiteNoise,
+} from './filter/processes.js';
 import { type ProcessSettings, varies } from './process-settings.js';
 import { type ExtraRow, Signal } from './signal.js';
 

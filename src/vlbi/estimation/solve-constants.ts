@@ -30,7 +30,9 @@ export function solveConstants(
   { allocator, eop }: ParameterLayout,
   datum: Condition[],
 ): SolvedConstants {
-  const priors = allocator.priorSigma.flatMap((sigma, index) => (allocator.published[index] ? [holdAtZero(index, sigma)] : []));
+  const priors = allocator.priorSigma.flatMap((sigma, index) =>
+    allocator.published[index] ? [holdAtZero(index, sigma)] : [],
+  );
   const conditions = [...datum, ...priors];
   const constants = new ConstrainedSolution(normals, conditions);
   if (linearisation.eopOrigin === 'none') return { constants, conditions, eopConstrained: false };

@@ -36,7 +36,9 @@ const excludeSchema = z
 
 const noiseSchema = z
   .strictObject({
-    addedMm: millimetres.default(5).describe('Added in quadrature to each observation. Giving it stops the reweighting.'),
+    addedMm: millimetres
+      .default(5)
+      .describe('Added in quadrature to each observation. Giving it stops the reweighting.'),
     elevationMm: millimetres.default(0).describe('Added at each end, times the wet mapping function.'),
     byStation: listOf(
       z

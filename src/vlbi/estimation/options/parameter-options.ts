@@ -43,9 +43,7 @@ export interface ProcessDefaults {
 }
 
 type NumberNames<Unit extends NoiseUnit> =
-  | NoiseFieldNames<Unit>[keyof NoiseFieldNames<Unit>]
-  | 'correlationTimeH'
-  | 'intervalMin';
+  NoiseFieldNames<Unit>[keyof NoiseFieldNames<Unit>] | 'correlationTimeH' | 'intervalMin';
 type ProcessShape<Unit extends NoiseUnit> = Record<NumberNames<Unit>, z.ZodNumber> & {
   process: z.ZodEnum<{ [Kind in ProcessKind]: Kind }>;
 };
@@ -66,7 +64,10 @@ function processShape<Unit extends NoiseUnit>(unit: Unit): ProcessShape<Unit> {
   } as ProcessShape<Unit>;
 }
 
-function processFields<Unit extends NoiseUnit>(unit: Unit, defaults: ProcessDefaults): WithDefaults<ProcessShape<Unit>> {
+function processFields<Unit extends NoiseUnit>(
+  unit: Unit,
+  defaults: ProcessDefaults,
+): WithDefaults<ProcessShape<Unit>> {
   const names: Record<string, string> = { ...noiseFieldNames(unit) };
   const shape: Record<string, z.ZodType> = processShape(unit);
   const fields = Object.entries(defaults).map(([key, value]) => {
@@ -103,7 +104,14 @@ const poleDefaults = { ...steady, psd: 0.1, ratePsd: 10, variance: 0.01, relativ
 const clockSchema = z
   .strictObject({
     // Each station has its own clock, so a difference of two has twice this noise.
-    ...processFields('Cm', { ...varying, psd: 26, ratePsd: 1e4, variance: 1, intervalMin: 60, relativeConstraint: 1.3 }),
+    ...processFields('Cm', {
+      ...varying,
+      psd: 26,
+      ratePsd: 1e4,
+      variance: 1,
+      intervalMin: 60,
+      relativeConstraint: 1.3,
+    }),
     ...stationGroup,
     polynomialDegree: z.int().min(0).max(2).default(2).describe('Of the polynomial beneath the process.'),
   })
@@ -111,7 +119,14 @@ const clockSchema = z
 
 const zwdSchema = z
   .strictObject({
-    ...processFields('Cm', { ...varying, psd: 19, ratePsd: 1e4, variance: 1, intervalMin: 20, relativeConstraint: 1.5 }),
+    ...processFields('Cm', {
+      ...varying,
+      psd: 19,
+      ratePsd: 1e4,
+      variance: 1,
+      intervalMin: 20,
+      relativeConstraint: 1.5,
+    }),
     ...stationGroup,
     noiseTable: z
       .enum(['global', ...ZWD_NOISE_TABLES])
@@ -123,7 +138,14 @@ const zwdSchema = z
 
 const gradientsSchema = z
   .strictObject({
-    ...processFields('Cm', { ...varying, psd: 0.02, ratePsd: 1, variance: 0.0025, intervalMin: 360, relativeConstraint: 0.05 }),
+    ...processFields('Cm', {
+      ...varying,
+      psd: 0.02,
+      ratePsd: 1,
+      variance: 0.0025,
+      intervalMin: 360,
+      relativeConstraint: 0.05,
+    }),
     ...stationGroup,
     fractionOfZwdPsd: z.number().min(0).max(1).optional().describe("Take this fraction of the station's ZWD noise."),
     aprioriSigmaCm: z.number().positive().max(100).default(0.1).describe('Of the level about the a priori gradient.'),
@@ -151,7 +173,9 @@ const sourcesSchema = z
       .describe('The sources that the process applies to; the others are fixed. Giving a process makes it "all".'),
     minimumObservations: z.int().min(2).default(4).describe('A source with fewer is fixed.'),
     bySource: z
-      .array(z.strictObject(processShape('Mas')).partial().extend({ source: sourceField }).meta({ id: 'SourceProcess' }))
+      .array(
+        z.strictObject(processShape('Mas')).partial().extend({ source: sourceField }).meta({ id: 'SourceProcess' }),
+      )
       .max(5000)
       .default([])
       .describe('What differs for single sources, whether they are selected or not.'),
