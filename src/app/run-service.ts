@@ -1,0 +1,66 @@
+import type { AddressInfo } from 'node:net';
+import { type DynamicModule, type INestApplication, type INestApplicationContext, Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { collectDefaultMetrics } from 'prom-client';
+import { KeysService } from '../auth/keys.service.js';
+import { JobDispatcher } from '../jobs/job-dispatcher.js';
+import { JobQueue } from '../jobs/job-queue.js';
+import { JobWorker } from '../jobs/job-worker.js';
+import { Gate } from '../platform/api/gate.js';
+import { migrate } from '../platform/database/data-source.js';
+import type { OpenDatabase } from '../platform/database/open-database.js';
+import { log, ServiceRole, settings } from '../platform/index.js';
+import { metrics } from '../platform/metrics.js';
+import { PlatformModule } from '../platform/platform.module.js';
+import { succeedsWithin } from '../platform/waiting.js';
+import { importFeatureModules } from './feature-modules.js';
+import { NEST_OPTIONS } from './nest-options.js';
+
+const CLOSE_STEP_MS = 3000;
+
+@Module({})
+class AppModule {}
+
+export interface RunningService {
+  /** Of the API. */
+  url?: string;
+  /** Only when it has just been made. */
+  newAdminKey?: string;
+  /** Finishes or hands back running jobs, and closes everything but the database. */
+  stop(): Promise<void>;
+}
+
+async function listen(app: INestApplication): Promise<string> {
+  const { host, port } = settings();
+  await app.listen(port, host).catch((error) => {
+    if (error.code !== 'EADDRINUSE') throw error;
+    throw new Error(`Port ${port} on ${host} is in use. Set KALVI_PORT to another.`);
+  });
+  const address = app.getHttpServer().address() as AddressInfo;
+  return `http://${host.includes(':') ? `[${host}]` : host}:${address.port}`;
+}
+
+/** No step may hang the rest, though the database or Redis be gone. */
+async function stop(app: INestApplicationContext): Promise<void> {
+  await app.get(JobWorker).drain();
+  app.get(JobDispatcher).stop();
+  app.get(Gate).endOpenCalls();
+  await succeedsWithin(CLOSE_STEP_MS, app.close());
+  await succeedsWithin(CLOSE_STEP_MS, app.get(JobQueue).close());
+}
+
+export async function runService({ database }: OpenDatabase, role: ServiceRole): Promise<RunningService> {
+  await migrate(database);
+  collectDefaultMetrics({ register: metrics });
+  const root: DynamicModule = {
+    module: AppModule,
+    imports: [PlatformModule.on(database, role), ...(await importFeatureModules())],
+  };
+  const http = role.servesApi ? await (await import('./http-app.js')).createHttpApp(root) : undefined;
+  const app = http ?? (await NestFactory.createApplicationContext(root, NEST_OPTIONS));
+  const url = http && (await listen(http));
+  const newAdminKey = http && (await app.get(KeysService).ensureAdminKey());
+  if (role.concurrentJobs > 0) app.get(JobWorker).start(role.concurrentJobs);
+  log.info({ url, concurrentJobs: role.concurrentJobs, queue: settings().redisUrl ? 'redis' : 'postgres' }, 'Started');
+  return { url, newAdminKey, stop: () => stop(app) };
+}

@@ -1,0 +1,28 @@
+import { openDatabase } from '../platform/database/open-database.js';
+import { log } from '../platform/log.js';
+import type { ServiceRole } from '../platform/service-role.js';
+import type { RunningService } from './run-service.js';
+
+const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'] as const;
+
+/** Runs the service until it is told to stop, and ends the process. */
+export async function runUntilSignal(role: ServiceRole, onReady: (service: RunningService) => void): Promise<never> {
+  // The handlers stay: npm passes on a Ctrl-C that the terminal has already sent, and that must not cut the stop short.
+  const signal = new Promise((resolve) => SIGNALS.forEach((name) => process.on(name, () => resolve(name))));
+  process.on('unhandledRejection', (err) => log.error({ err }, 'A background task failed'));
+  const database = await openDatabase(role.servesApi ? 'start' : 'join');
+  let status = 0;
+  try {
+    const { runService } = await import('./run-service.js');
+    const service = await runService(database, role);
+    onReady(service);
+    log.info({ signal: await signal }, 'Stopping');
+    await service.stop();
+  } catch (err) {
+    log.debug({ err }, 'The service failed');
+    console.error(`kalvi: ${(err as Error).message}`);
+    status = 1;
+  }
+  await database.close();
+  process.exit(status);
+}

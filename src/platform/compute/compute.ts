@@ -1,0 +1,67 @@
+import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
+import { overLimit } from '../problem.js';
+import { settings } from '../settings.js';
+import { ComputeProcess, type RunOptions } from './compute-process.js';
+import type { Task } from './task.js';
+
+const CONCURRENT_REQUEST_TASKS = 2;
+
+/** Aborts once the time limit of a job has passed, unless `clear` is called before. */
+export function startTimeLimit(controller: AbortController): { clear(): void } {
+  const seconds = settings().jobTimeLimitSeconds;
+  const what = `The computation took longer than the time limit of ${seconds} s`;
+  const expire = (): void => controller.abort(overLimit(422, 'time-limit', what, 'jobTimeLimitSeconds'));
+  const timer = setTimeout(expire, Math.min(seconds * 1000, 2 ** 31 - 1));
+  return { clear: () => clearTimeout(timer) };
+}
+
+/** Runs tasks off the event loop, in child processes that are used again and can be killed. */
+@Injectable()
+export class Compute implements OnModuleInit, OnApplicationShutdown {
+  private readonly idle: ComputeProcess[] = [];
+  private readonly busy = new Set<ComputeProcess>();
+  private readonly waiting: (() => void)[] = [];
+  private freeRequestSlots = CONCURRENT_REQUEST_TASKS;
+
+  /** For work that a request waits for, such as reading an upload. A few run at once; the rest wait their turn. */
+  async run<I, O, Q, A>(task: Task<I, O, Q, A>, input: I, options: RunOptions<Q, A> = {}): Promise<O> {
+    if (this.freeRequestSlots-- <= 0) await new Promise<void>((resolve) => this.waiting.push(resolve));
+    const controller = new AbortController();
+    const timeLimit = startTimeLimit(controller);
+    const signal = options.signal ? AbortSignal.any([options.signal, controller.signal]) : controller.signal;
+    try {
+      return await this.runNow(task, input, { ...options, signal });
+    } finally {
+      timeLimit.clear();
+      this.freeRequestSlots++;
+      this.waiting.shift()?.();
+    }
+  }
+
+  /** For callers that bound their own concurrency and time, as the job worker does. */
+  async runNow<I, O, Q, A>(task: Task<I, O, Q, A>, input: I, options: RunOptions<Q, A>): Promise<O> {
+    const child = this.take();
+    this.busy.add(child);
+    try {
+      return await child.run(task, input, options);
+    } finally {
+      this.busy.delete(child);
+      if (child.reusable) this.idle.push(child);
+      else child.kill();
+    }
+  }
+
+  onModuleInit(): void {
+    this.idle.push(this.take());
+  }
+
+  onApplicationShutdown(): void {
+    for (const child of [...this.idle, ...this.busy]) child.kill();
+  }
+
+  /** The process used last has the warmest caches. */
+  private take(): ComputeProcess {
+    const child = this.idle.pop() ?? new ComputeProcess(settings().jobMemoryLimitMb);
+    return child.reusable ? child : this.take();
+  }
+}

@@ -1,0 +1,7 @@
+/** What this process does: `kalvi serve` serves the API and may work on jobs; `kalvi worker` only works. */
+export class ServiceRole {
+  constructor(
+    readonly servesApi: boolean,
+    readonly concurrentJobs: number,
+  ) {}
+}
