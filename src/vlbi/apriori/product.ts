@@ -2,7 +2,14 @@ import { createHash } from 'node:crypto';
 import { InputError } from '../data/diagnostics.js';
 import { type ContainerLimits, decompress } from '../formats/containers/index.js';
 import { isSinex } from '../formats/products/frame-sinex.js';
-import { type Head, lazy, type MjdSpan, ProductFile, type Reading } from '../formats/products/product-file.js';
+import {
+  type Head,
+  lazy,
+  type MjdSpan,
+  ProductFile,
+  type Reading,
+  splitFields,
+} from '../formats/products/product-file.js';
 import { decodeLines, decodeText, quoted, splitLines } from '../formats/text.js';
 import { type ProductData, recogniseFormat } from './product-formats.js';
 import type { ProductKind } from './product-kinds.js';
@@ -41,9 +48,8 @@ function endsWithinNumber(text: string, lines: readonly string[]): boolean {
   if (/\s$/.test(text.slice(-1)) || lines.length < 3 || !/[\d.]$/.test(text.slice(-1))) return false;
   const [earlier, previous, last] = lines.slice(-3);
   const usual = decimals(previous);
-  return (
-    usual !== undefined && usual === decimals(earlier) && last.length < previous.length && (decimals(last) ?? 0) < usual
-  );
+  const sameLayout = usual === decimals(earlier) && splitFields(last).length === splitFields(previous).length;
+  return usual !== undefined && sameLayout && (decimals(last) ?? 0) < usual;
 }
 
 function openFile(content: Uint8Array, fileName: string, thorough: boolean): ProductFile {

@@ -82,7 +82,7 @@ export class Row {
 
   number(field: string, what: string, range?: Range): number {
     const text = field.trim();
-    const value = isNumber(text) ? Number(text.replace(/d/i, 'e')) : NaN;
+    const value = isNumber(text) ? Number(text) || Number(text.replace(/d/i, 'e')) : NaN;
     if (!Number.isFinite(value)) this.fail(`Expected a number for ${what} but found "${text.slice(0, 30)}".`);
     if (range && (value < range[0] || value > range[1])) {
       this.fail(`Expected ${what} between ${range[0]} and ${range[1]} but found ${text}.`);
