@@ -29,6 +29,8 @@ export const positionOf = ({ xM, yM, zM }: { xM: number; yM: number; zM: number 
 
 export const velocityOf = (one: FrameSegment): Vector3 => [one.vxMPerYear, one.vyMPerYear, one.vzMPerYear];
 
+export const eccentricityOf = ({ eccentricityM }: FrameStation): Vector3 => vectorAt(eccentricityM ?? ZERO_VECTOR, 0);
+
 export const seasonalAngleRad = (mjd: number, cyclesPerYear: number): number =>
   (2 * Math.PI * cyclesPerYear * (mjd - SEASONAL_ORIGIN_MJD)) / DAYS_PER_YEAR;
 
