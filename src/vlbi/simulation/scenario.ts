@@ -26,6 +26,13 @@ export interface Simulation {
   truth: Truth;
 }
 
+const WITHOUT_PRODUCTS: Warning = {
+  code: 'simulated-without-products',
+  message:
+    'No a priori products are used, so the delays have no Earth orientation, loading or antenna deformation in them. ' +
+    'The session says so, and is solved without products.',
+};
+
 /** Sessions that differ in seed, start or any delay differ in name. */
 function databaseName({ observations }: Session, start: string, seed: number): string {
   const digest = createHash('sha256').update(`${seed} ${start}`).update(observations.delayS).digest();
@@ -59,7 +66,7 @@ export class Scenario {
     const { options } = this;
     const start = toIso(this.span.start);
     const random = (...key: string[]): RandomStream => new RandomStream(seed, start, ...key);
-    const session = this.noiseFreeSession();
+    const session = this.sessionWithModelDelays();
     const tropospheres = wetTroposphere(session.stations, options.troposphere, seed, this.middleS);
     const series = session.stations.map(({ name }, station) => {
       onProgress?.(station / session.stations.length, 'simulating');
@@ -86,7 +93,7 @@ export class Scenario {
     };
   }
 
-  private noiseFreeSession(): Session {
+  private sessionWithModelDelays(): Session {
     const session = structuredClone(this.blank);
     session.observations.delayS.set(this.model.computedS);
     if (this.options.keepFlags) session.observations.flag.set(this.plan.observations.flag);
@@ -166,7 +173,7 @@ export class Scenario {
         decDeg: decRad / RAD_PER_DEG,
       })),
       clockBreaks: this.clockBreaks(),
-      warnings: [...this.scheduleWarnings, ...warnings],
+      warnings: [...this.scheduleWarnings, ...(productIds.length > 0 ? warnings : [WITHOUT_PRODUCTS])],
       aprioriProductIds: productIds,
     };
   }

@@ -2,12 +2,14 @@ import { isDeepStrictEqual } from 'node:util';
 import type { ProductSet } from '../apriori/product-set.js';
 import { InputError, type ProgressListener, type Warning } from '../data/diagnostics.js';
 import { parseOptions } from '../data/option-fields.js';
+import type { Session } from '../data/session.js';
 import { addSeconds, epochFromIso, toIso } from '../time/epoch.js';
 import { type ObservingPlan, planOfSchedule } from './observing-plan.js';
 import { Scenario, type Simulation } from './scenario.js';
 import { makeSchedule, planSchedule } from './scheduling/make-schedule.js';
+import type { Schedule } from './scheduling/schedule.js';
 import { scheduleFields, type ScheduleOptions } from './scheduling/schedule-options.js';
-import { type SimulationOptions, simulationOptionsSchema } from './simulation-options.js';
+import { NO_NOISE, type SimulationOptions, simulationOptionsSchema } from './simulation-options.js';
 
 export type { Simulation };
 
@@ -103,3 +105,8 @@ export function simulateCampaign(products: ProductSet, rawOptions: unknown, sess
     return prepareScenario(products, { ...options, start, name }).realise(options.seed);
   });
 }
+
+/** A schedule as a session, with the delays that the model expects. */
+export const noiseFreeSession = (products: ProductSet, schedule: Schedule): Session =>
+  simulateSession(products, { ...NO_NOISE, apriori: schedule.options.apriori }, { plan: planOfSchedule(schedule) })
+    .session;

@@ -105,6 +105,9 @@ function readMask(record: CatalogueRecord): SkedMask {
     if (at % 2) argumentsDeg.push(record.number(at, horizon ? 'next azimuth' : 'next angle', before, 360));
     else valuesDeg.push(record.number(at, horizon ? 'elevation' : 'limit', -10, horizon ? 90 : 180));
   }
+  const lastDeg = argumentsDeg[argumentsDeg.length - 1];
+  // Some published masks stop a few degrees short of north.
+  if (horizon && lastDeg < 345) record.fail(`The horizon mask ends at ${lastDeg}°, but must go round to 360°.`);
   const shape = argumentsDeg.length > valuesDeg.length ? 'steps' : 'lines';
   return {
     id: record.words[2],
