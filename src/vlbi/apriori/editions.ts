@@ -34,7 +34,9 @@ export interface ProductLabel {
 const plain = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
 
 function productsNamed<Label extends ProductLabel>(products: readonly Label[], name: string): Label[] {
-  const byId = /^[\da-f]{8,64}$/i.test(name) ? products.filter(({ id }) => id.startsWith(name.toLowerCase())) : [];
+  // In the service, the id of an analyst's own upload has the owner after the hash.
+  const hash = /^([\da-f]{8,63}$|[\da-f]{64})/i.exec(name)?.[0].toLowerCase();
+  const byId = hash ? products.filter(({ id }) => id.startsWith(hash)) : [];
   if (byId.length > 0) return byId;
   const byFile = products.filter(({ fileName }) => fileName === name || fileName.endsWith(`/${name}`));
   return byFile.length > 0 ? byFile : products.filter(({ edition }) => plain(edition) === plain(name));
@@ -53,6 +55,18 @@ export function findEditions<Label extends ProductLabel>(
       field: `apriori.editions.${index}`,
     });
   });
+}
+
+/** Of each kind that the options name an edition of, only what they name. */
+export function restrictToEditions<Label extends ProductLabel>(
+  products: readonly Label[],
+  { editions = [], without = [] }: Partial<AprioriEditions>,
+): Label[] {
+  const named = new Set(findEditions(products, editions));
+  const replacedKinds = new Set([...named].map(({ kind }) => kind));
+  return products.filter(
+    (product) => !without.includes(product.kind) && (named.has(product) || !replacedKinds.has(product.kind)),
+  );
 }
 
 function comparePreference(a: ProductLabel, b: ProductLabel): number {

@@ -1,6 +1,7 @@
 import { antennaInfoTable, deformationModels } from '../formats/products/antennas.js';
 import { icrfCatalogue, sourceNameTable } from '../formats/products/celestial-frame.js';
 import { eopC04, eopFinals } from '../formats/products/eop.js';
+import { csvFrame } from '../formats/products/frame-csv.js';
 import { sinexDiscontinuities, sinexFrame, sinexPostSeismic } from '../formats/products/frame-sinex.js';
 import { leapSecondTable } from '../formats/products/leap-seconds.js';
 import { masterSchedule } from '../formats/products/master-schedule.js';
@@ -34,7 +35,7 @@ const FORMATS = {
   eop: [eopC04, eopFinals],
   'leap-seconds': [leapSecondTable],
   'subdaily-eop': [subdailyEopTable],
-  'terrestrial-frame': [sscFrame, sinexFrame],
+  'terrestrial-frame': [sscFrame, sinexFrame, csvFrame],
   'post-seismic': [postSeismicTable, sinexPostSeismic],
   discontinuities: [sinexDiscontinuities],
   eccentricities: [eccentricityTable],

@@ -36,3 +36,13 @@ export type ProductKind = (typeof PRODUCT_KINDS)[number];
 
 export const LOADING_KINDS = ['atmosphere-loading', 'non-tidal-ocean-loading', 'hydrology-loading'] as const;
 export type LoadingKind = (typeof LOADING_KINDS)[number];
+
+/** Kinds whose files each hold a part of an edition: a day, a year, a station or a group of sources. */
+export const KINDS_IN_PARTS: readonly ProductKind[] = [
+  ...LOADING_KINDS,
+  'vmf-sites',
+  'vmf-grid',
+  'troposphere-series',
+  'master-schedule',
+  'celestial-frame',
+];

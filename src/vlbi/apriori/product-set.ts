@@ -1,5 +1,5 @@
 import type { MjdSpan } from '../formats/products/product-file.js';
-import { type AprioriEditions, findEditions, rankEditions } from './editions.js';
+import { type AprioriEditions, rankEditions, restrictToEditions } from './editions.js';
 import type { ProductKind } from './product-kinds.js';
 import type { Product } from './product.js';
 
@@ -34,14 +34,9 @@ export class ProductSet {
     return this.all(kind).filter(({ span }) => !span || (span.startMjd <= endMjd && span.endMjd >= startMjd));
   }
 
-  /** The set that a job asks for: of each kind that it names an edition of, only what it names. */
-  withEditions({ editions = [], without = [] }: Partial<AprioriEditions> = {}): ProductSet {
-    if (editions.length + without.length === 0) return this;
-    const named = new Set(findEditions(this.products, editions));
-    const replacedKinds = new Set([...named].map(({ kind }) => kind));
-    const kept = this.products.filter(
-      (product) => !without.includes(product.kind) && (named.has(product) || !replacedKinds.has(product.kind)),
-    );
-    return new ProductSet(kept, this.preferredIds);
+  /** The set that a job asks for. */
+  withEditions(choice: Partial<AprioriEditions> = {}): ProductSet {
+    if (!choice.editions?.length && !choice.without?.length) return this;
+    return new ProductSet(restrictToEditions(this.products, choice), this.preferredIds);
   }
 }

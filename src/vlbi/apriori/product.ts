@@ -31,6 +31,7 @@ export interface Product<Kind extends ProductKind = ProductKind> {
 
 export const productId = (content: Uint8Array): string => createHash('sha256').update(content).digest('hex');
 
+const LONGEST_EDITION = 100;
 const HEAD_BYTES = 65_536;
 /** No product has longer lines: those of the VMF3 harmonics have 10,000 characters. */
 const LONGEST_LINE = 16_000;
@@ -76,7 +77,9 @@ function open(content: Uint8Array, fileName: string, thorough: boolean): Product
       return id();
     },
     get edition() {
-      return reading().edition;
+      return reading()
+        .edition.replace(/\p{Cc}/gu, ' ')
+        .slice(0, LONGEST_EDITION);
     },
     get span() {
       return reading().span;

@@ -1,3 +1,4 @@
+import { listNames } from '../data/name-list.js';
 import { sessionSpan } from '../data/session-span.js';
 import type { Session } from '../data/session.js';
 import { append, type MjdSpan } from '../formats/products/product-file.js';
@@ -15,13 +16,6 @@ export interface Shortfall {
   kind: ProductKind;
   code: string;
   message: (names: string) => string;
-}
-
-const MOST_NAMES = 20;
-
-function listNames(names: string[]): string {
-  const rest = names.length - MOST_NAMES;
-  return names.slice(0, MOST_NAMES).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
 }
 
 /** The search for one session's values. It keeps account of the products used and of what was missing. */

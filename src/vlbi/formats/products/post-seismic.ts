@@ -37,7 +37,12 @@ export function postSeismicReading(file: ProductFile, terms: PostSeismicModel['t
   const recent = [...terms.values()].flat().some(({ eventMjd }) => eventMjd > END_OF_ITRF2014_MJD);
   const stated = file.find(/^\s*#\s*frame:?\s+(\S+)/i) ?? file.name.split('/').at(-1)!;
   const frameName = itrfName(stated) ?? (recent ? 'ITRF2020' : 'ITRF2014');
-  return { edition: `${frameName} post-seismic`, entries: terms.size, data: { frameName, terms } };
+  return {
+    edition: `${frameName} post-seismic`,
+    entries: terms.size,
+    preference: frameName.match(/\d{4}/g)!.concat('0').slice(0, 2).map(Number),
+    data: { frameName, terms },
+  };
 }
 
 const SHAPES_BY_MODEL: PostSeismicTerm['shape'][][] = [

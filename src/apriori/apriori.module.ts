@@ -1,0 +1,8 @@
+import { Global, Module } from '@nestjs/common';
+import { AprioriApi } from './apriori.api.js';
+import { AprioriService } from './apriori.service.js';
+import { ProductStore } from './product-store.js';
+
+@Global()
+@Module({ controllers: [AprioriApi], providers: [AprioriService, ProductStore], exports: [AprioriService] })
+export class AprioriModule {}

@@ -1,0 +1,95 @@
+import { createHash } from 'node:crypto';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
+import type { ApiClient } from '../support/api-client.js';
+import { c04Of2014, SAMPLE_FILES, type SampleName } from '../support/sample-products.js';
+import { startServer, type TestServer } from '../support/server.js';
+
+const hashOf = (content: string) => createHash('sha256').update(content).digest('hex');
+const idOf = (name: SampleName) => hashOf(SAMPLE_FILES[name]);
+
+const dir = mkdtempSync(join(tmpdir(), 'kalvi-apriori-'));
+let server: TestServer;
+let anna: ApiClient;
+let ben: ApiClient;
+
+beforeAll(async () => {
+  for (const name of ['eopc04_14.txt', 'icrf2.dat', 'icrf3.txt'] as const)
+    writeFileSync(join(dir, name), SAMPLE_FILES[name]);
+  writeFileSync(join(dir, 'ReadMe'), 'No product\n');
+  server = await startServer({ KALVI_APRIORI_DIR: dir });
+  [anna, ben] = [await server.withNewKey('analyst'), await server.withNewKey('analyst')];
+});
+
+afterAll(async () => {
+  await server?.stop();
+  rmSync(dir, { recursive: true });
+});
+
+const defaultsOf = async (client: ApiClient, kind: string) =>
+  (await client.get(`/v1/apriori?kind=${kind}&isDefault=true`)).items.map(
+    ({ edition }: { edition: string }) => edition,
+  );
+
+describe('a priori products in the service', () => {
+  it('imports the folder at the start, and shows kind, edition, span and default', async () => {
+    const query =
+      '{ aprioriProducts(kind: "eop", covers: "2018-03-10") { items { id kind edition start end isDefault } } }';
+    expect((await server.nobody.graphql(query)).aprioriProducts.items).toEqual([
+      {
+        id: idOf('eopc04_14.txt'),
+        kind: 'eop',
+        edition: '14 C04',
+        start: '2018-03-02T00:00:00.000Z',
+        end: '2018-03-17T00:00:00.000Z',
+        isDefault: true,
+      },
+    ]);
+    expect((await server.get('/v1/apriori?covers=2020-01-01')).items).toHaveLength(2);
+    expect(server.process.logs()).toMatch(/ReadMe/);
+  });
+
+  it('stores a content once, packed or not, and gives it back', async () => {
+    const content = SAMPLE_FILES['CHARLIE_CMTE.txt'];
+    const first = await server.request('POST', '/v1/apriori?fileName=CHARLIE_CMTE.txt.gz', gzipSync(content));
+    expect([first.status, first.body.id, first.body.kind]).toEqual([201, hashOf(content), 'hydrology-loading']);
+    const again = await anna.request('POST', '/v1/apriori?fileName=CHARLIE_CMTE.txt', content);
+    expect([again.status, again.body.id]).toEqual([200, first.body.id]);
+    expect(await server.nobody.get(`/v1/apriori/${first.body.id}/file`)).toBe(content);
+  });
+
+  it('refuses a faulty file with its line, and stores nothing', async () => {
+    const content = c04Of2014().replace('0.101000', '0.1O1000');
+    const reply = await server.request('POST', '/v1/apriori', content);
+    expect([Math.floor(reply.status / 100), reply.body.line]).toEqual([4, 12]);
+    expect((await server.request('GET', `/v1/apriori/${hashOf(content)}`)).status).toBe(404);
+  });
+
+  it('lets only an admin choose the default', async () => {
+    const path = `/v1/apriori/${idOf('icrf2.dat')}/default`;
+    expect((await anna.request('POST', path)).status).toBe(403);
+    expect(await server.post(path)).toMatchObject({ preferred: true, isDefault: true });
+    expect(await defaultsOf(ben, 'celestial-frame')).toEqual(['ICRF2']);
+    await server.ok('DELETE', path);
+    expect(await defaultsOf(ben, 'celestial-frame')).toEqual(['ICRF3']);
+  });
+
+  it("keeps an analyst's upload from the defaults of others, even when it is published", async () => {
+    const own = await anna.post('/v1/apriori', SAMPLE_FILES['eopc04_20.txt']);
+    expect(own).toMatchObject({ shared: false, published: false, isDefault: true });
+    expect((await anna.get(`/v1/apriori/${own.contentHash}`)).id).toBe(own.id);
+    expect((await ben.request('GET', `/v1/apriori/${own.contentHash}/file`)).status).toBe(404);
+    await anna.post(`/v1/apriori/${own.id}/publish`);
+    expect(await Promise.all([anna, ben, server].map((client) => defaultsOf(client, 'eop')))).toEqual([
+      ['20 C04'],
+      ['14 C04'],
+      ['14 C04'],
+    ]);
+    expect((await server.request('POST', `/v1/apriori/${own.id}/default`)).status).toBe(409);
+    expect((await ben.request('DELETE', `/v1/apriori/${own.id}`)).status).toBe(403);
+    await anna.ok('DELETE', `/v1/apriori/${own.id}`);
+  });
+});
