@@ -5,7 +5,7 @@ import { quoted } from '../text.js';
 export type FileTree = Map<string, () => Uint8Array>;
 
 export const unsafeEntry = (path: string, problem: string): InputError =>
-  new InputError('unsafe-path', `${quoted(path)} ${problem}, which is refused.`);
+  new InputError('unsafe-path', `The entry ${problem}, which is refused.`, { file: quoted(path) });
 
 /** The path without "." and empty parts. One that could lead out of its folder is refused. */
 export function safeRelativePath(path: string): string {

@@ -1,4 +1,4 @@
-import { constants, gunzipSync } from 'node:zlib';
+import { constants, gunzipSync, type ZlibOptions } from 'node:zlib';
 import { startsWithBytes } from '../text.js';
 import {
   allowedBytes,
@@ -8,21 +8,17 @@ import {
   unpackedTooLarge,
 } from './limits.js';
 
-const PROBED_BYTES = 128 * 1024;
+const PROBED_BYTES = 512 * 1024;
+const CHUNK_BYTES = { least: 2 ** 16, most: 2 ** 26 };
+/** Above that of any real file. */
 const USUAL_EXPANSION = 20;
 
 export const isGzip = (bytes: Uint8Array): boolean => startsWithBytes(bytes, [0x1f, 0x8b]);
 
-/** The size in the trailer saves joining chunks. It is only a hint, being wrong in cut and in joined files. */
-function outputChunkBytes(packed: Buffer, allowed: number): number {
-  const declared = packed.length >= 4 ? packed.readUInt32LE(packed.length - 4) : 0;
-  return Math.max(constants.Z_DEFAULT_CHUNK, Math.min(declared + 1, USUAL_EXPANSION * packed.length, allowed));
-}
-
-function inflate(packed: Buffer, limits: ContainerLimits, finishFlush: number): Buffer {
+function inflate(packed: Buffer, limits: ContainerLimits, options: ZlibOptions): Buffer {
   const allowed = allowedBytes(packed.length, limits);
   try {
-    return gunzipSync(packed, { finishFlush, maxOutputLength: allowed, chunkSize: outputChunkBytes(packed, allowed) });
+    return gunzipSync(packed, { maxOutputLength: allowed, ...options });
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code === 'ERR_BUFFER_TOO_LARGE') throw unpackedTooLarge(allowed, limits);
@@ -31,8 +27,18 @@ function inflate(packed: Buffer, limits: ContainerLimits, finishFlush: number): 
   }
 }
 
+/** The size that the trailer declares is only a hint: it is arbitrary in a truncated file and too small in a joined one. */
 export function gunzip(packed: Buffer, limits: ContainerLimits): Buffer {
   // The start of a bomb already passes the allowed ratio, so the rest is never inflated.
-  if (packed.length > PROBED_BYTES) inflate(packed.subarray(0, PROBED_BYTES), limits, constants.Z_SYNC_FLUSH);
-  return inflate(packed, limits, constants.Z_FINISH);
+  if (packed.length > 2 * PROBED_BYTES)
+    inflate(packed.subarray(0, PROBED_BYTES), limits, { finishFlush: constants.Z_SYNC_FLUSH });
+  const declared = packed.length >= 4 ? packed.readUInt32LE(packed.length - 4) : 0;
+  const allowed = allowedBytes(packed.length, limits);
+  const usual = Math.min(allowed, Math.max(USUAL_EXPANSION * packed.length, PROBED_BYTES));
+  // A file that declares too much is inflated only as far as it takes to tell it from a truncated one.
+  if (declared > allowed) return inflate(packed, limits, { maxOutputLength: usual });
+  // One chunk of the right size saves joining many.
+  return inflate(packed, limits, {
+    chunkSize: Math.max(CHUNK_BYTES.least, Math.min(declared + 1, usual, CHUNK_BYTES.most)),
+  });
 }

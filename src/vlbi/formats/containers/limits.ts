@@ -23,12 +23,14 @@ export function unpackedTooLarge(allowed: number, { maxUnpackedBytes }: Containe
     allowed < maxUnpackedBytes
       ? `${MAX_EXPANSION} times its packed size, the limit on unpacked size for a file this small`
       : limit;
-  return new InputError('unpacked-size-limit', `The file unpacks to more than ${excess}.`);
+  return new InputError('unpacked-size-limit', `The file unpacks to more than ${excess}.`, { byteOffset: 0 });
 }
 
 export function checkEntryCount(count: number, { maxEntries }: ContainerLimits): void {
   if (count <= maxEntries) return;
-  throw new InputError('entry-count-limit', `The archive holds more than the limit of ${maxEntries} entries.`);
+  throw new InputError('entry-count-limit', `The archive holds more than the limit of ${maxEntries} entries.`, {
+    byteOffset: 0,
+  });
 }
 
 export const damagedContainer = (kind: string, problem: string, byteOffset: number): InputError =>

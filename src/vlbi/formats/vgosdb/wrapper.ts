@@ -56,7 +56,7 @@ function checkedPath(path: string, line: number): string {
   try {
     return safeRelativePath(path);
   } catch (error) {
-    throw error instanceof InputError ? new InputError(error.code, error.reason, { line }) : error;
+    throw error instanceof InputError ? new InputError(error.code, error.reason, { ...error.position, line }) : error;
   }
 }
 
