@@ -7,7 +7,6 @@ import { GraphQLModule } from '@nestjs/graphql';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
 import type { RequestHandler } from 'express';
-import { assertAllowed } from '../platform/access/caller.js';
 import { Gate } from '../platform/api/gate.js';
 import { assertQueryWithinLimits, GRAPHQL_PATH, graphqlOptions } from '../platform/graphql/server-options.js';
 import { settings } from '../platform/index.js';
@@ -27,9 +26,8 @@ const prepareGraphqlRequest =
   (gate: Gate): RequestHandler =>
   async (request, response, next) => {
     try {
-      const call = await admitRequest(gate, request);
-      assertAllowed('public', call.caller);
-      Object.assign(request, { call, body: await readJsonBody(request) });
+      await admitRequest('public', gate, request);
+      request.body = await readJsonBody(request);
       for (const query of [request.body.query, request.query.query]) assertQueryWithinLimits(query);
     } catch (error) {
       return sendProblem(response, error, 'graphql');

@@ -1,5 +1,7 @@
+import { once } from 'node:events';
+import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { type DynamicModule, type INestApplication, type INestApplicationContext, Module } from '@nestjs/common';
+import { type DynamicModule, type INestApplicationContext, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { collectDefaultMetrics } from 'prom-client';
 import { KeysService } from '../auth/keys.service.js';
@@ -15,6 +17,7 @@ import { PlatformModule } from '../platform/platform.module.js';
 import { succeedsWithin } from '../platform/waiting.js';
 import { importFeatureModules } from './feature-modules.js';
 import { NEST_OPTIONS } from './nest-options.js';
+import { createWorkerMonitor } from './worker-monitor.js';
 
 const CLOSE_STEP_MS = 3000;
 
@@ -22,7 +25,7 @@ const CLOSE_STEP_MS = 3000;
 class AppModule {}
 
 export interface RunningService {
-  /** Of the API. */
+  /** Where it listens. */
   url?: string;
   /** Only when it has just been made. */
   newAdminKey?: string;
@@ -30,14 +33,13 @@ export interface RunningService {
   stop(): Promise<void>;
 }
 
-async function listen(app: INestApplication): Promise<string> {
-  const { host, port } = settings();
-  await app.listen(port, host).catch((error) => {
+async function listen(server: Server, port: number): Promise<string> {
+  const { host } = settings();
+  await once(server.listen(port, host), 'listening').catch((error) => {
     if (error.code !== 'EADDRINUSE') throw error;
-    throw new Error(`Port ${port} on ${host} is in use. Set KALVI_PORT to another.`);
+    throw new Error(`Port ${port} on ${host} is in use. Choose another: KALVI_PORT, or --port for a worker.`);
   });
-  const address = app.getHttpServer().address() as AddressInfo;
-  return `http://${host.includes(':') ? `[${host}]` : host}:${address.port}`;
+  return `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
 }
 
 /** No step may hang the rest, though the database or Redis be gone. */
@@ -58,7 +60,8 @@ export async function runService({ database }: OpenDatabase, role: ServiceRole):
   };
   const http = role.servesApi ? await (await import('./http-app.js')).createHttpApp(root) : undefined;
   const app = http ?? (await NestFactory.createApplicationContext(root, NEST_OPTIONS));
-  const url = http && (await listen(http));
+  const server: Server = http ? (await http.init()).getHttpServer() : createWorkerMonitor(app);
+const url = role.port === undefined ? undefined : await listen(server, role.port);
   const newAdminKey = http && (await app.get(KeysService).ensureAdminKey());
   if (role.concurrentJobs > 0) app.get(JobWorker).start(role.concurrentJobs);
   log.info({ url, concurrentJobs: role.concurrentJobs, queue: settings().redisUrl ? 'redis' : 'postgres' }, 'Started');

@@ -32,8 +32,8 @@ const settingsSchema = z.object({
   maxUnpackedMb: amount(512),
   maxArchiveEntries: count(20_000),
   maxGraphqlDepth: count(12),
-  maxGraphqlCost: count(200_000),
-  maxRequestsPerMinute: count(12_000),
+  maxGraphqlCost: count(500_000),
+  maxRequestsPerMinute: count(30_000),
 });
 
 export type Settings = z.infer<typeof settingsSchema>;

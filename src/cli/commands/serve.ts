@@ -20,7 +20,7 @@ export function register(program: Command): void {
       const { settings } = await import('../../platform/settings.js');
       const concurrentJobs = worker ? settings().concurrentJobs : 0;
       const { runUntilSignal } = await import('../../app/run-until-signal.js');
-      await runUntilSignal({ servesApi: true, concurrentJobs }, ({ url, newAdminKey }) => {
+      await runUntilSignal({ servesApi: true, concurrentJobs, port: settings().port }, ({ url, newAdminKey }) => {
         if (json) return console.log(JSON.stringify({ url, adminKey: newAdminKey }));
         console.log(
           `Kalvi is listening at ${url}\n  Console:  ${url}/console/\n  REST API: ${url}/docs\n  GraphQL:  ${url}/graphql`,

@@ -1,6 +1,6 @@
 import 'reflect-metadata';
 import type { Pool } from 'pg';
-import { DataSource, DefaultNamingStrategy } from 'typeorm';
+import { DataSource, DefaultNamingStrategy, MigrationExecutor } from 'typeorm';
 import { importClasses } from '../discover.js';
 import { log } from '../log.js';
 import { settings } from '../settings.js';
@@ -47,6 +47,9 @@ export function surviveLostConnections(pool: Pool): void {
 export async function migrate(database: DataSource): Promise<void> {
   await database.transaction(async (manager) => {
     await manager.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
+    const known = new Set(database.migrations.map((migration) => migration.constructor.name));
+    const unknown = (await new MigrationExecutor(database).getExecutedMigrations()).find(({ name }) => !known.has(name));
+    if (unknown) throw new Error(`The database belongs to a later version of Kalvi: it has had ${unknown.name}.`);
     await database.runMigrations({ transaction: 'all' });
   });
 }

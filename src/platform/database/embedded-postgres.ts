@@ -9,7 +9,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { freePort } from '../free-port.js';
 import { log } from '../log.js';
-import { lockFolder } from './folder-lock.js';
+import { isZombie, lockFolder } from './folder-lock.js';
 import { PostgresPrograms } from './postgres-programs.js';
 
 const START_ATTEMPTS = 20;
@@ -26,6 +26,8 @@ const SERVER_SETTINGS = [
 ];
 
 const urlFile = (dataDir: string): string => join(dataDir, 'database-url');
+
+export const hasEmbeddedDatabase = (dataDir: string): boolean => existsSync(urlFile(dataDir));
 
 const storedUrl = (dataDir: string): Promise<string | undefined> =>
   readFile(urlFile(dataDir), 'utf8').then(
@@ -55,6 +57,7 @@ export async function runningEmbeddedUrl(dataDir: string): Promise<string | unde
 export class EmbeddedPostgres {
   url = '';
   private readonly cluster: string;
+  private readonly pidFile: string;
   private server?: ChildProcess;
   private stopping = false;
 
@@ -64,6 +67,7 @@ export class EmbeddedPostgres {
     private readonly unlock: () => Promise<void>,
   ) {
     this.cluster = join(dataDir, 'postgres');
+this.pidFile = join(this.cluster, 'postmaster.pid');
   }
 
   static async start(dataDir: string): Promise<EmbeddedPostgres> {
@@ -88,6 +92,7 @@ export class EmbeddedPostgres {
 
   private async open(): Promise<void> {
     await this.stopOrphan();
+    await this.programs.replaceEarlierCopy(join(this.dataDir, 'postgres-programs'));
     const stored = await storedUrl(this.dataDir);
     if (!stored && existsSync(this.cluster)) {
       throw new Error(`${urlFile(this.dataDir)} is missing or unreadable. It holds the password of the database.`);
@@ -105,10 +110,13 @@ export class EmbeddedPostgres {
     await this.launchPatiently(START_ATTEMPTS);
   }
 
+  private recordedPid(): Promise<number> {
+    return readFile(this.pidFile, 'utf8').then(parseInt, () => NaN);
+  }
+
   /** A service that was killed leaves its database running. That it knows our password proves it ours. */
   private async stopOrphan(): Promise<void> {
     if (!(await runningEmbeddedUrl(this.dataDir))) return;
-    const pidFile = join(this.cluster, 'postmaster.pid');
     const client = new pg.Client(await storedUrl(this.dataDir));
     await client.connect();
     // A copy of a data folder knows the password of the original, whose server must be left alone.
@@ -116,9 +124,9 @@ export class EmbeddedPostgres {
     await writeFile(join(this.cluster, proof), '');
     const { rows } = await client.query('SELECT size FROM pg_stat_file($1, true)', [proof]).finally(() => client.end());
     await rm(join(this.cluster, proof));
-    if (rows[0]?.size == null) return rm(pidFile, { force: true });
-    process.kill(parseInt(await readFile(pidFile, 'utf8')), 'SIGINT');
-    for (let waited = 0; existsSync(pidFile) && waited < 60_000; waited += 20) await sleep(20);
+    if (rows[0]?.size == null) return rm(this.pidFile, { force: true });
+    process.kill(await this.recordedPid(), 'SIGINT');
+    for (let waited = 0; existsSync(this.pidFile) && waited < 60_000; waited += 20) await sleep(20);
   }
 
   /** Made aside and moved into place, so that an interrupted first start leaves nothing half made. */
@@ -148,6 +156,7 @@ export class EmbeddedPostgres {
   private async launchPatiently(attempts: number): Promise<void> {
     for (let attempt = 1; !this.stopping; attempt++) {
       try {
+        if (isZombie(await this.recordedPid())) await rm(this.pidFile);
         return await this.launch();
       } catch (err) {
         if (attempt >= attempts) throw err;

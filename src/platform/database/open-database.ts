@@ -5,14 +5,14 @@ import { messageOf, toProblemDocument } from '../problem.js';
 import { settings } from '../settings.js';
 import { succeedsWithin } from '../waiting.js';
 import { connectDatabase } from './data-source.js';
-import { EmbeddedPostgres, runningEmbeddedUrl } from './embedded-postgres.js';
+import { EmbeddedPostgres, hasEmbeddedDatabase, runningEmbeddedUrl } from './embedded-postgres.js';
 
 export interface OpenDatabase {
   database: DataSource;
   close(): Promise<void>;
 }
 
-/** What to do about the embedded database: run it, use that of a running server, or whichever is possible. */
+/** What to do about the embedded database: run it, use that of a running server, or either if it exists. */
 export type EmbeddedUse = 'start' | 'join' | 'join-or-start';
 
 const CONNECT_ATTEMPTS = 20;
@@ -39,6 +39,9 @@ export async function openDatabase(use: EmbeddedUse): Promise<OpenDatabase> {
   const running = databaseUrl ?? (use === 'start' ? undefined : await runningEmbeddedUrl(dataDir));
   if (!running && use === 'join') {
     throw new Error(`No server is running on ${dataDir}. Start "kalvi serve" first, or set KALVI_DATABASE_URL.`);
+  }
+  if (!running && use === 'join-or-start' && !hasEmbeddedDatabase(dataDir)) {
+    throw new Error(`There is no database in ${dataDir}. Set KALVI_DATA_DIR or KALVI_DATABASE_URL.`);
   }
   const embedded = running ? undefined : await EmbeddedPostgres.start(dataDir);
   try {

@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
-import { chmod, chown, cp, mkdtemp, readdir, readFile, rm, symlink } from 'node:fs/promises';
+import { chmod, chown, cp, mkdtemp, readdir, readFile, rm, symlink, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
@@ -10,6 +10,7 @@ interface Account {
   gid: number;
 }
 
+const COPY_PREFIX = 'kalvi-postgres-';
 const NOBODY: Account = { uid: 65_534, gid: 65_534 };
 
 function installedFolder(): string {
@@ -43,7 +44,7 @@ async function missingLinks(folder: string): Promise<{ link: string; target: str
 }
 
 async function copyForAll(folder: string): Promise<string> {
-  const copy = await mkdtemp(join(openToAll(tmpdir()) || !existsSync('/tmp') ? tmpdir() : '/tmp', 'kalvi-postgres-'));
+  const copy = await mkdtemp(join(openToAll(tmpdir()) || !existsSync('/tmp') ? tmpdir() : '/tmp', COPY_PREFIX));
   await cp(folder, copy, { recursive: true, verbatimSymlinks: true });
   for (const path of ['', ...(await readdir(copy, { recursive: true }))]) await chmod(join(copy, path), 0o755);
   for (const { link, target } of await missingLinks(copy)) await symlink(target, join(copy, link));
@@ -92,6 +93,14 @@ export class PostgresPrograms {
       // Ctrl-C must reach the service first, which stops the database last.
       detached: process.platform !== 'win32',
     });
+  }
+
+  /** Removes the temporary copy that a killed service noted in the file, and notes this one's there. */
+  async replaceEarlierCopy(noteFile: string): Promise<void> {
+    const [earlier, notedIn] = (await readFile(noteFile, 'utf8').catch(() => '')).split('\n');
+    // A note that came with a copy of the data folder is about another server's programs.
+    if (notedIn === noteFile && basename(earlier).startsWith(COPY_PREFIX)) await rm(earlier, { recursive: true, force: true });
+    if (this.temporary) await writeFile(noteFile, `${this.folder}\n${noteFile}\n`);
   }
 
   async dispose(): Promise<void> {

@@ -18,6 +18,7 @@ import {
 } from 'graphql';
 import type { Context, ServerOptions } from 'graphql-ws';
 import { WebSocketServer } from 'ws';
+import { assertAllowed } from '../access/caller.js';
 import { Gate } from '../api/gate.js';
 import type { PreparedRequest } from '../api/operation.js';
 import { overLimit, Problem } from '../problem.js';
@@ -104,7 +105,8 @@ function webSocketOptions(
         const headers = { authorization: typeof sent === 'string' ? sent : request.headers.authorization };
         const client = { headers, address: request.socket.remoteAddress };
         const call = await instanceOf(Gate).admit(client, (onEnd) => ends.get(socket)?.set(id, onEnd));
-        const document = parseWithinLimits(payload.query);
+        assertAllowed('public', call.caller);
+const document = parseWithinLimits(payload.query);
         const errors = validate(schema, document);
         if (errors.length > 0) return errors;
         assertAffordable(schema, document, payload);

@@ -1,15 +1,23 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import type { Request } from 'express';
-import { assertAllowed, NOBODY } from '../access/caller.js';
+import { type AccessRule, assertAllowed, NOBODY } from '../access/caller.js';
 import { type Call, createCall } from '../api/call.js';
 import { Gate } from '../api/gate.js';
-import { operationOf, type PreparedRequest } from '../api/operation.js';
+import { operationOf } from '../api/operation.js';
 import { Problem } from '../problem.js';
 
-export const admitRequest = (gate: Gate, request: Request): Promise<Call> =>
-  gate.admit({ headers: request.headers, address: request.ip }, (end) =>
-    request.res!.closed ? end() : request.res!.once('close', end),
-  );
+/** Gives a request its call, and refuses it unless the caller meets the rule. */
+export async function admitRequest(rule: AccessRule, gate: Gate, request: Request): Promise<void> {
+  const { headers, ip: address, res: response } = request;
+  const onEnd = (end: () => void): unknown => (response!.closed ? end() : response!.once('close', end));
+  // Health checks must answer while the database, which holds the keys, is down.
+  const call: Call =
+    rule === 'anyone'
+      ? createCall(NOBODY, new AbortController().signal, headers)
+      : await gate.admit({ headers, address }, onEnd);
+  Object.assign(request, { call });
+  assertAllowed(rule, call.caller);
+}
 
 /** Applies a route's access rule before its body is read. A route without a rule is closed to all. */
 @Injectable()
@@ -17,15 +25,9 @@ export class AccessGuard implements CanActivate {
   constructor(private readonly gate: Gate) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    const request = context.switchToHttp().getRequest<Request & PreparedRequest>();
     const rule = operationOf(context.getHandler())?.access;
     if (!rule) throw new Problem(403, 'no-access-rule', 'This route declares no access rule.');
-    // Health checks must answer while the database, which holds the keys, is down.
-    request.call =
-      rule === 'anyone'
-        ? createCall(NOBODY, new AbortController().signal, request.headers)
-        : await admitRequest(this.gate, request);
-    assertAllowed(rule, request.call.caller);
+    await admitRequest(rule, this.gate, context.switchToHttp().getRequest());
     return true;
   }
 }

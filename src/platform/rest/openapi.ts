@@ -15,7 +15,7 @@ const PROBLEMS = {
   409: ['Conflict', 'in-use', 'The session 3f2b8c1e is needed by the published solution 9c635e0d.'],
   413: ['TooLarge', 'upload-size-limit', 'The size of an upload is limited to 200 MB (KALVI_MAX_UPLOAD_MB).'],
   422: ['UnusableInput', 'truncated-file', 'The gzip file is truncated. Copy or download it again.'],
-  429: ['RateLimited', 'rate-limit', 'The request rate is limited to 12000 a minute (KALVI_MAX_REQUESTS_PER_MINUTE).'],
+  429: ['RateLimited', 'rate-limit', 'The request rate is limited to 30000 a minute (KALVI_MAX_REQUESTS_PER_MINUTE).'],
   503: ['Unavailable', 'unavailable', 'The database is not available. Try again shortly.'],
 } as const;
 
