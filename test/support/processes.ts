@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { type ChildProcess, execFile, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -64,4 +64,23 @@ export async function eventually<T>(probe: () => T | Promise<T>, seconds = 120):
     await sleep(50);
   }
   throw new Error(`Waited ${seconds} s in vain for ${probe}`, { cause });
+}
+
+/** Runs a command of the built product to its end. */
+export function runKalvi(args: string[], settings: Record<string, string | undefined> = {}) {
+  return new Promise<{ status: number | null; stdout: string; stderr: string }>((resolve) => {
+    const child = execFile(process.execPath, [KALVI, ...args], { env: environmentWith(settings) }, (_error, stdout, stderr) =>
+      resolve({ status: child.exitCode, stdout, stderr }),
+    );
+  });
+}
+
+/** For tests that run once on each backend. Without Redis, the title of the skipped one says why. */
+export function eachQueueBackend(): [title: string, backend: 'postgres' | 'redis', skip: boolean][] {
+  const skip = !hasRedis();
+  if (skip) process.stderr.write('Skipped the tests of the Redis queue: redis-server is not installed.\n');
+  return [
+    ['with the queue in Postgres', 'postgres', false],
+    [`with the queue in Redis${skip ? ' (redis-server is not installed)' : ''}`, 'redis', skip],
+  ];
 }

@@ -10,8 +10,8 @@ export const ADMIN_KEY = 'admin-key-of-the-tests';
 type Settings = Record<string, string | undefined>;
 
 /** PRELOAD names a module for this process alone; NODE_OPTIONS would pass it on to the compute processes. */
-function startKalvi(command: string, { PRELOAD, ...settings }: Settings) {
-  const args = [...(PRELOAD ? ['--import', PRELOAD] : []), KALVI, command, '--json'];
+function startKalvi(command: string, { PRELOAD, ...settings }: Settings, flags: string[] = []) {
+  const args = [...(PRELOAD ? ['--import', PRELOAD] : []), KALVI, command, '--json', ...flags];
   return startProcess(process.execPath, args, /^\{/, { env: environmentWith(settings) });
 }
 
@@ -42,8 +42,8 @@ export class TestServer extends ApiClient {
     return (await client.query(statement, values).finally(() => client.end())).rows;
   }
 
-  async startWorker(settings: Settings = {}): Promise<Started> {
-    const worker = await startKalvi('worker', { ...this.settings, ...settings });
+  async startWorker(settings: Settings = {}, flags: string[] = []): Promise<Started> {
+    const worker = await startKalvi('worker', { ...this.settings, ...settings }, flags);
     this.workers.push(worker);
     return worker;
   }
