@@ -61,7 +61,7 @@ export async function runService({ database }: OpenDatabase, role: ServiceRole):
   const http = role.servesApi ? await (await import('./http-app.js')).createHttpApp(root) : undefined;
   const app = http ?? (await NestFactory.createApplicationContext(root, NEST_OPTIONS));
   const server: Server = http ? (await http.init()).getHttpServer() : createWorkerMonitor(app);
-const url = role.port === undefined ? undefined : await listen(server, role.port);
+  const url = role.port === undefined ? undefined : await listen(server, role.port);
   const newAdminKey = http && (await app.get(KeysService).ensureAdminKey());
   if (role.concurrentJobs > 0) app.get(JobWorker).start(role.concurrentJobs);
   log.info({ url, concurrentJobs: role.concurrentJobs, queue: settings().redisUrl ? 'redis' : 'postgres' }, 'Started');

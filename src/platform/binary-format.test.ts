@@ -26,7 +26,10 @@ describe('binaryFormat', () => {
 
   it('upgrades an earlier version, and refuses a later one, another format and a cut', () => {
     const old = binaryFormat('sample', 1).encode({ size: 3 });
-    expect(binaryFormat('sample', 2, (value, version) => ({ value, version })).decode(old)).toEqual({ value: { size: 3 }, version: 1 });
+    expect(binaryFormat('sample', 2, (value, version) => ({ value, version })).decode(old)).toEqual({
+      value: { size: 3 },
+      version: 1,
+    });
     expect(() => binaryFormat('sample', 1).decode(format.encode({}))).toThrow('found sample of version 2');
     expect(() => binaryFormat('other', 1).decode(old)).toThrow('Expected other');
     expect(() => format.decode(format.encode({ x: new Float64Array(4) }).subarray(0, -8))).toThrow('cut short');

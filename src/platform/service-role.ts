@@ -3,7 +3,7 @@ export class ServiceRole {
   constructor(
     readonly servesApi: boolean,
     readonly concurrentJobs: number,
-/** Where to listen. A worker that is given a port serves its health and metrics there. */
-readonly port?: number,
+    /** Where to listen. A worker that is given a port serves its health and metrics there. */
+    readonly port?: number,
   ) {}
 }

@@ -37,7 +37,9 @@ const bomb = () => Buffer.concat(Array(128).fill(gzipSync(Buffer.alloc(16 * MB))
 
 /** The most memory that the API has held, on Linux. */
 const peakMb = () =>
-  process.platform === 'linux' ? parseInt(readFileSync(`/proc/${server.process.child.pid}/status`, 'utf8').split('VmHWM:')[1]) / 1024 : 0;
+  process.platform === 'linux'
+    ? parseInt(readFileSync(`/proc/${server.process.child.pid}/status`, 'utf8').split('VmHWM:')[1]) / 1024
+    : 0;
 
 describe('an upload', () => {
   it.each([
@@ -46,8 +48,16 @@ describe('an upload', () => {
     ['of another kind', () => '%=SNX 2.02\n', { code: 'not-a-session', detail: expect.stringContaining('SINEX') }],
     ['that is empty', () => '', { status: 400, code: 'empty-file' }],
     ['that is a decompression bomb', bomb, { code: 'unpacked-size-limit' }],
-    ['that is too large', () => Buffer.alloc(5 * MB), { status: 413, detail: expect.stringContaining('4 MB (KALVI_MAX_UPLOAD_MB)') }],
-    ['with too many entries', () => tarOf(...Array.from({ length: 51 }, (_, i) => ({ path: `a/${i}` }))), { code: 'entry-count-limit' }],
+    [
+      'that is too large',
+      () => Buffer.alloc(5 * MB),
+      { status: 413, detail: expect.stringContaining('4 MB (KALVI_MAX_UPLOAD_MB)') },
+    ],
+    [
+      'with too many entries',
+      () => tarOf(...Array.from({ length: 51 }, (_, i) => ({ path: `a/${i}` }))),
+      { code: 'entry-count-limit' },
+    ],
     ['with an absolute path', () => tarOf({ path: '/a/Head.nc' }), { code: 'unsafe-path' }],
     ['with a path that leads up', () => tarOf({ path: 'a/../../Head.nc' }), { code: 'unsafe-path' }],
     ['with a link', () => tarOf({ path: 'a/Head.nc', type: 'SymbolicLink', linkpath: 'b' }), { code: 'unsafe-path' }],
@@ -61,10 +71,16 @@ describe('an upload', () => {
 
   it('of unstated length is refused at the limit, and the rest is not kept', async () => {
     const before = peakMb();
-    const outgoing = request(`${server.url}/v1/sessions`, { method: 'POST', headers: { authorization: `Bearer ${server.key}` } });
+    const outgoing = request(`${server.url}/v1/sessions`, {
+      method: 'POST',
+      headers: { authorization: `Bearer ${server.key}` },
+    });
     let sentMb = 0;
-    const refusal = new Promise((resolve) => outgoing.on('response', (reply) => resolve([reply.resume().statusCode, sentMb < 100])));
-    for (const chunk = Buffer.alloc(MB); sentMb < 300; sentMb++) await new Promise((sent) => outgoing.write(chunk, sent));
+    const refusal = new Promise((resolve) =>
+      outgoing.on('response', (reply) => resolve([reply.resume().statusCode, sentMb < 100])),
+    );
+    for (const chunk = Buffer.alloc(MB); sentMb < 300; sentMb++)
+      await new Promise((sent) => outgoing.write(chunk, sent));
     outgoing.end();
     expect(await refusal).toEqual([413, true]);
     expect(peakMb() - before).toBeLessThan(150);
@@ -89,7 +105,11 @@ describe('an upload', () => {
     const { headers } = await server.request('GET', `/v1/sessions/${id}/file`, undefined, { 'x-request-id': 'mine-1' });
     expect(headers.get('content-disposition')).toBe(`attachment; filename="${fileName}"`);
     await server.request('GET', '/v1/sessions/a%0Ab%22');
-    const lines = server.process.logs().trimEnd().split('\n').map((line) => JSON.parse(line));
+    const lines = server.process
+      .logs()
+      .trimEnd()
+      .split('\n')
+      .map((line) => JSON.parse(line));
     expect(lines).toContainEqual(expect.objectContaining({ requestId: 'mine-1', status: 200 }));
     expect(server.process.logs()).not.toContain(server.key);
   });
@@ -106,7 +126,9 @@ describe('a request', () => {
     [{ sessionId: 'a\0b' }, { status: 400 }],
   ])('for a job with %j is refused, and no job is made', async (fields, problem) => {
     const { id } = await server.upload(ngs);
-    expect((await server.request('POST', '/v1/jobs', { type: 'solve', sessionId: id, ...fields })).body).toMatchObject(problem);
+    expect((await server.request('POST', '/v1/jobs', { type: 'solve', sessionId: id, ...fields })).body).toMatchObject(
+      problem,
+    );
     expect(await server.sql('SELECT 1 FROM job')).toEqual([]);
   });
 
@@ -126,7 +148,7 @@ describe('a request', () => {
 
   it('for pages gets every item once', async () => {
     const ids = [];
-    for (let cursor = '', more = true; more; ) {
+    for (let cursor = '', more = true; more;) {
       const page = await server.get(`/v1/sessions?limit=1${cursor}`);
       ids.push(...page.items.map(({ id }) => id));
       [cursor, more] = [`&cursor=${page.nextCursor}`, page.nextCursor !== null];
@@ -147,7 +169,9 @@ describe('a request', () => {
 
 describe('a GraphQL query', () => {
   const nested = (depth: number) => `{ job(id: "a") { ${'parent { '.repeat(depth)} id ${'} '.repeat(depth)} } }`;
-  const doubling = Array.from({ length: 40 }, (_, i) => `fragment F${i} on Job { ...F${i + 1} ...F${i + 1} }`).join(' ');
+  const doubling = Array.from({ length: 40 }, (_, i) => `fragment F${i} on Job { ...F${i + 1} ...F${i + 1} }`).join(
+    ' ',
+  );
   const pages = Array.from({ length: 60 }, (_, i) => `p${i}: jobs(limit: 1000) { ...Page }`).join(' ');
 
   it.each([
@@ -167,9 +191,15 @@ describe('a GraphQL query', () => {
 
   it('that is malformed or has a wrong variable gets its cause and no stack trace', async () => {
     const query = 'query ($limit: Int) { jobs(limit: $limit) { nextCursor } }';
-    for (const [body, cause] of [[{ query: '{ jobs {' }, 'Syntax Error'], [{ query, variables: { limit: 'x' } }, '$limit']]) {
+    for (const [body, cause] of [
+      [{ query: '{ jobs {' }, 'Syntax Error'],
+      [{ query, variables: { limit: 'x' } }, '$limit'],
+    ]) {
       const reply = await server.request('POST', '/graphql', body);
-      expect(reply).toMatchObject({ status: 400, body: { errors: [{ message: expect.stringContaining(cause as string) }] } });
+      expect(reply).toMatchObject({
+        status: 400,
+        body: { errors: [{ message: expect.stringContaining(cause as string) }] },
+      });
       expect(`${reply.bytes}`).not.toContain('stack');
     }
   });

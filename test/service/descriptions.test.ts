@@ -19,7 +19,9 @@ it.each(['openapi.json', 'schema.graphql'])('openapi/%s is current (npm run api:
   const committed = readFileSync(new URL(`../../openapi/${name}`, import.meta.url), 'utf8');
   const [old, now] = [committed, fresh(name)].map((text) => text.split('\n'));
   const first = now.findIndex((line, i) => line !== old[i]);
-  expect(first < 0 ? old.length : old.slice(first, first + 5)).toEqual(first < 0 ? now.length : now.slice(first, first + 5));
+  expect(first < 0 ? old.length : old.slice(first, first + 5)).toEqual(
+    first < 0 ? now.length : now.slice(first, first + 5),
+  );
 });
 
 it("the OpenAPI document passes Redocly's recommended rules", async () => {

@@ -13,7 +13,8 @@ import { smallSession } from './sample-sessions.js';
 
 const { ngs, name, truth } = smallSession();
 
-const baselineM = ([a, b]: { xM: number; yM: number; zM: number }[]) => Math.hypot(a.xM - b.xM, a.yM - b.yM, a.zM - b.zM);
+const baselineM = ([a, b]: { xM: number; yM: number; zM: number }[]) =>
+  Math.hypot(a.xM - b.xM, a.yM - b.yM, a.zM - b.zM);
 
 /** Upload, job, REST, GraphQL and SINEX. */
 async function solveAndRead(client: ApiClient, file: Uint8Array) {
@@ -47,8 +48,17 @@ for (const [title, backend, skip] of eachQueueBackend()) {
     async function startApart(settings: object) {
       const folder = mkdtempSync(join(tmpdir(), 'kalvi-own-postgres-'));
       const [postgres, redis] = await Promise.all([EmbeddedPostgres.start(folder), startRedis()]);
-      cleanUps.push(redis.stop, () => postgres.stop(), () => rmSync(folder, { recursive: true }));
-      server = await startServer({ ...settings, KALVI_DATABASE_URL: postgres.url, KALVI_REDIS_URL: redis.url, KALVI_CONCURRENT_JOBS: '0' });
+      cleanUps.push(
+        redis.stop,
+        () => postgres.stop(),
+        () => rmSync(folder, { recursive: true }),
+      );
+      server = await startServer({
+        ...settings,
+        KALVI_DATABASE_URL: postgres.url,
+        KALVI_REDIS_URL: redis.url,
+        KALVI_CONCURRENT_JOBS: '0',
+      });
       monitorUrl = JSON.parse((await server.startWorker({}, ['--port', '0'])).readyLine).url;
     }
 

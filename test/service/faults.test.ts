@@ -12,7 +12,8 @@ const { ngs } = smallSession({ stationCount: 3, scanIntervalS: 1800 });
 const submit = (server: TestServer, sessionId: string, number: number) =>
   eventually(() => server.post('/v1/jobs', { type: 'solve', sessionId, idempotencyKey: `job ${number}` }));
 
-const postgresPid = (server: TestServer) => parseInt(readFileSync(join(server.dataDir, 'postgres/postmaster.pid'), 'utf8'));
+const postgresPid = (server: TestServer) =>
+  parseInt(readFileSync(join(server.dataDir, 'postgres/postmaster.pid'), 'utf8'));
 
 /** Whether the worker has begun a job that it has not ended, by its log. */
 const isBusy = (logs: string) => logs.split('"Job started"').length > logs.split('"Job ended"').length;
@@ -58,7 +59,9 @@ for (const [title, backend, skip] of eachQueueBackend()) {
         const unfinished = async () => (await server.sql(`SELECT id FROM job WHERE phase <> 'finished'`)).length;
         for (const fault of Object.values(faults)) {
           const numbers = Array.from({ length: JOBS / 4 }, (_, i) => ids.length + i);
-          ids.push(...(await Promise.all(numbers.map((number) => submit(server, session.id, number)))).map(({ id }) => id));
+          ids.push(
+            ...(await Promise.all(numbers.map((number) => submit(server, session.id, number)))).map(({ id }) => id),
+          );
           expect(await unfinished()).toBeGreaterThan(0);
           await fault();
         }

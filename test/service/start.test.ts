@@ -1,5 +1,17 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, chownSync, cpSync, lstatSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from 'node:fs';
+import {
+  chmodSync,
+  chownSync,
+  cpSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -59,7 +71,11 @@ function installWithoutScripts(folder: string) {
 
 async function expectToServe(main: string, folder: string, account = {}) {
   const env = environmentWith({ KALVI_PORT: '0', KALVI_EXAMPLE_SESSION: 'false' });
-  const started = await startProcess(process.execPath, [main, 'serve'], /listening at/, { cwd: folder, env, ...account });
+  const started = await startProcess(process.execPath, [main, 'serve'], /listening at/, {
+    cwd: folder,
+    env,
+    ...account,
+  });
   const reply = await new ApiClient(started.readyLine.split(' ').at(-1)!).request('GET', '/health');
   expect([reply.status, await started.stop('SIGINT')]).toEqual([200, 0]);
   expect(readdirSync(join(folder, '.kalvi', 'postgres'))).not.toContain('postmaster.pid');
@@ -79,12 +95,16 @@ describe('the embedded database', () => {
   });
 
   // Run as an ordinary user, every other test shows this.
-  const canDropRoot = process.getuid?.() === 0 && spawnSync(process.execPath, [KALVI, '--version'], NOBODY).status === 0;
-  (canDropRoot ? it : it.skip)('runs for an ordinary user (tried as root, if others can read the checkout)', async () => {
-    const folder = newFolder();
-    chownSync(folder, NOBODY.uid, NOBODY.gid);
-    await expectToServe(KALVI, folder, NOBODY);
-  });
+  const canDropRoot =
+    process.getuid?.() === 0 && spawnSync(process.execPath, [KALVI, '--version'], NOBODY).status === 0;
+  (canDropRoot ? it : it.skip)(
+    'runs for an ordinary user (tried as root, if others can read the checkout)',
+    async () => {
+      const folder = newFolder();
+      chownSync(folder, NOBODY.uid, NOBODY.gid);
+      await expectToServe(KALVI, folder, NOBODY);
+    },
+  );
 });
 
 it('a worker without a database says what to do', async () => {

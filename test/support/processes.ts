@@ -69,8 +69,11 @@ export async function eventually<T>(probe: () => T | Promise<T>, seconds = 120):
 /** Runs a command of the built product to its end. */
 export function runKalvi(args: string[], settings: Record<string, string | undefined> = {}) {
   return new Promise<{ status: number | null; stdout: string; stderr: string }>((resolve) => {
-    const child = execFile(process.execPath, [KALVI, ...args], { env: environmentWith(settings) }, (_error, stdout, stderr) =>
-      resolve({ status: child.exitCode, stdout, stderr }),
+    const child = execFile(
+      process.execPath,
+      [KALVI, ...args],
+      { env: environmentWith(settings) },
+      (_error, stdout, stderr) => resolve({ status: child.exitCode, stdout, stderr }),
     );
   });
 }

@@ -10,7 +10,15 @@ import { extract } from 'tar';
 import { type EntityManager, MigrationExecutor } from 'typeorm';
 import type { OpenDatabase } from '../database/open-database.js';
 import { messageOf } from '../problem.js';
-import { copyTarget, fileOfTable, type Manifest, MANIFEST_FILE, manifestSchema, identifier, type TableEntry } from './manifest.js';
+import {
+  copyTarget,
+  fileOfTable,
+  type Manifest,
+  MANIFEST_FILE,
+  manifestSchema,
+  identifier,
+  type TableEntry,
+} from './manifest.js';
 
 const FOREIGN_KEYS = `
   SELECT conrelid::regclass::text AS "table", conname AS name, pg_get_constraintdef(oid) AS definition
@@ -19,7 +27,8 @@ const FOREIGN_KEYS = `
 async function unpack(file: string, folder: string): Promise<Manifest> {
   if (!existsSync(file)) throw new Error(`There is no file ${file}.`);
   try {
-    const filter = (path: string, entry: object): boolean => 'type' in entry && entry.type === 'File' && /^[\w.]+$/.test(path);
+    const filter = (path: string, entry: object): boolean =>
+      'type' in entry && entry.type === 'File' && /^[\w.]+$/.test(path);
     await extract({ file, cwd: folder, strict: true, filter });
   } catch (error) {
     throw new Error(`${file} is damaged, or not a backup of Kalvi (${messageOf(error)}).`, { cause: error });
@@ -34,7 +43,9 @@ async function unpack(file: string, folder: string): Promise<Manifest> {
 
 async function loadTable(manager: EntityManager, table: TableEntry, folder: string): Promise<void> {
   const client: PoolClient = await manager.queryRunner!.connect();
-  await manager.query(`ALTER TABLE ${identifier(table.name)} DISABLE TRIGGER USER; DELETE FROM ${identifier(table.name)}`);
+  await manager.query(
+    `ALTER TABLE ${identifier(table.name)} DISABLE TRIGGER USER; DELETE FROM ${identifier(table.name)}`,
+  );
   const rows = client.query(copyFrom(`COPY ${copyTarget(table)} FROM STDIN`));
   await pipeline(createReadStream(join(folder, fileOfTable(table))), createGunzip(), rows).catch((cause) => {
     throw new Error(`The table ${table.name} of the backup is damaged: ${messageOf(cause)}.`, { cause });
@@ -51,7 +62,8 @@ async function loadRows(manager: EntityManager, manifest: Manifest, folder: stri
   for (const { table, name, definition } of keys) {
     await manager.query(`ALTER TABLE ${table} ADD CONSTRAINT ${identifier(name)} ${definition}`);
   }
-  for (const { name, value } of manifest.sequences) await manager.query('SELECT setval($1, $2)', [identifier(name), value]);
+  for (const { name, value } of manifest.sequences)
+    await manager.query('SELECT setval($1, $2)', [identifier(name), value]);
 }
 
 /** Makes the tables as they were, fills them, and migrates them to this version. */

@@ -48,7 +48,9 @@ export async function migrate(database: DataSource): Promise<void> {
   await database.transaction(async (manager) => {
     await manager.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
     const known = new Set(database.migrations.map((migration) => migration.constructor.name));
-    const unknown = (await new MigrationExecutor(database).getExecutedMigrations()).find(({ name }) => !known.has(name));
+    const unknown = (await new MigrationExecutor(database).getExecutedMigrations()).find(
+      ({ name }) => !known.has(name),
+    );
     if (unknown) throw new Error(`The database belongs to a later version of Kalvi: it has had ${unknown.name}.`);
     await database.runMigrations({ transaction: 'all' });
   });

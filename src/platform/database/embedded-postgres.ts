@@ -67,7 +67,7 @@ export class EmbeddedPostgres {
     private readonly unlock: () => Promise<void>,
   ) {
     this.cluster = join(dataDir, 'postgres');
-this.pidFile = join(this.cluster, 'postmaster.pid');
+    this.pidFile = join(this.cluster, 'postmaster.pid');
   }
 
   static async start(dataDir: string): Promise<EmbeddedPostgres> {

@@ -99,7 +99,8 @@ export class PostgresPrograms {
   async replaceEarlierCopy(noteFile: string): Promise<void> {
     const [earlier, notedIn] = (await readFile(noteFile, 'utf8').catch(() => '')).split('\n');
     // A note that came with a copy of the data folder is about another server's programs.
-    if (notedIn === noteFile && basename(earlier).startsWith(COPY_PREFIX)) await rm(earlier, { recursive: true, force: true });
+    if (notedIn === noteFile && basename(earlier).startsWith(COPY_PREFIX))
+      await rm(earlier, { recursive: true, force: true });
     if (this.temporary) await writeFile(noteFile, `${this.folder}\n${noteFile}\n`);
   }
 

@@ -106,7 +106,7 @@ function webSocketOptions(
         const client = { headers, address: request.socket.remoteAddress };
         const call = await instanceOf(Gate).admit(client, (onEnd) => ends.get(socket)?.set(id, onEnd));
         assertAllowed('public', call.caller);
-const document = parseWithinLimits(payload.query);
+        const document = parseWithinLimits(payload.query);
         const errors = validate(schema, document);
         if (errors.length > 0) return errors;
         assertAffordable(schema, document, payload);

@@ -12,7 +12,10 @@ const input = z.object({
 
 describe('typedParameters', () => {
   it.each([
-    [{ limit: '20', simulated: 'False', name: '12' }, { limit: 20, simulated: false, name: '12' }],
+    [
+      { limit: '20', simulated: 'False', name: '12' },
+      { limit: 20, simulated: false, name: '12' },
+    ],
     [{ sizes: ['1,2.5', '3'] }, { sizes: [1, 2.5, 3] }],
     [{ fix: '{"kind":"a","value":1}' }, { fix: [{ kind: 'a', value: 1 }] }],
     [{ fix: '[{"kind":"a","value":1}]' }, { fix: [{ kind: 'a', value: 1 }] }],
