@@ -33,7 +33,7 @@ export class Changes implements OnModuleInit, OnApplicationShutdown {
 
   /** Yields at once, then after each change until the signal aborts. Changes that pile up count as one. */
   async *watch(topic: string, signal: AbortSignal): AsyncGenerator<void> {
-    let changed = true;
+    let changed: boolean;
     let wake = (): void => {};
     const notice = (): void => {
       changed = true;

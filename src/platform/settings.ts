@@ -15,6 +15,7 @@ const settingsSchema = z.object({
   dataDir: path.prefault('.kalvi'),
   adminKey: z.string().regex(/^\S+$/, 'A key holds no blanks').optional(),
   aprioriDir: path.optional(),
+  aprioriSources: z.string().optional(),
   databaseUrl: z.url({ protocol: /^postgres(ql)?$/, error: 'Expected postgres://USER@HOST/DATABASE' }).optional(),
   redisUrl: z.url({ protocol: /^rediss?$/, error: 'Expected redis://HOST:PORT' }).optional(),
   closedArchive: z.stringbool().default(false),
