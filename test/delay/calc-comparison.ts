@@ -46,10 +46,16 @@ function calcLoading(database) {
   const file = database.file('CalcInfo');
   const row = (variable, at, width) => [...file.numbers(variable).subarray(at * width, (at + 1) * width)];
   return Array.from({ length: file.size('OceanUpAmp') / 11 }, (_, index) => {
-    const axes = (kind) => [row(`OceanUp${kind}`, index, 11), ...[0, 1].map((i) => row(`OceanHorizontal${kind}`, 2 * index + i, 11))];
+    const axes = (kind) => [
+      row(`OceanUp${kind}`, index, 11),
+      ...[0, 1].map((i) => row(`OceanHorizontal${kind}`, 2 * index + i, 11)),
+    ];
     const pole = row('OceanPoleTideCoef', index, 6);
     return {
-      oceanLoading: { amplitudeM: axes('Amp'), phaseLagDeg: axes('Phase').map((lags) => lags.map((lag) => lag / RAD_PER_DEG)) },
+      oceanLoading: {
+        amplitudeM: axes('Amp'),
+        phaseLagDeg: axes('Phase').map((lags) => lags.map((lag) => lag / RAD_PER_DEG)),
+      },
       oceanPoleTide: { real: [pole[0], pole[4], pole[2]], imaginary: [pole[1], pole[5], pole[3]] },
     };
   });
@@ -113,7 +119,10 @@ function termsPs({ termsS, computedS }, { perObservation: calc, perEnd, across }
   const advances = perEnd('Cal-AxisOffset').map((value, end) => -offsetSigns[end] * Math.abs(value));
   const dry = minus(termsS.hydrostaticDelay, across(perEnd('Cal-SlantPathTropDry').map(Math.abs)));
   // Cal-Bend lacks the denominator of the consensus delay; the derivative by γ has it.
-  const bending = plus(calc('Part-Bend').map((value) => 2 * value), calc('Cal-BendSunHigher'));
+  const bending = plus(
+    calc('Part-Bend').map((value) => 2 * value),
+    calc('Cal-BendSunHigher'),
+  );
   const differences = {
     whole: minus(whole, calc('DelayTheoretical')),
     gravitationalDelay: minus(termsS.gravitationalDelay, bending),

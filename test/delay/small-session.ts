@@ -123,3 +123,22 @@ export function fullApriori(session) {
 
 export const evaluate = (session, apriori, options = {}, point = {}) =>
   evaluateDelayModel(session, apriori, modelOptionsSchema.parse(options), point);
+
+/** One scan of a session as a session of its own, as a live stream sees it. */
+export function oneScan(session, scan) {
+  const { observations } = session;
+  const perEnd = (column) => column.filter((_, end) => observations.scan[end >> 1] === scan);
+  const station = perEnd(observations.station);
+  const { epoch, source } = session.scans[scan];
+  return {
+    ...session,
+    sources: [session.sources[source]],
+    scans: [{ epoch, source: 0 }],
+    observations: {
+      ...allocateObservations(station.length / 2),
+      station,
+      pressureHpa: perEnd(observations.pressureHpa),
+      temperatureC: perEnd(observations.temperatureC),
+    },
+  };
+}

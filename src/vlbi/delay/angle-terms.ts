@@ -1,5 +1,6 @@
 import type { SessionApriori } from '../apriori/resolved.js';
 import type { DelayPartials } from '../data/linearisation.js';
+import type { SubdailyEop } from '../earth/subdaily-eop.js';
 import { accumulate, type Baselines } from './baseline-terms.js';
 import type { ModelOptions } from './model-options.js';
 import type { ScanGeometry } from './scan-geometry.js';
@@ -12,10 +13,8 @@ interface AngleModel {
   delayS: (scan: ScanGeometry, partials: DelayPartials, observation: number) => number;
 }
 
-const subdaily =
-  (name: 'oceanTideEop' | 'libration'): AngleModel['delayS'] =>
-  (scan, { xPole, yPole, ut1 }, i) =>
-    scan[name].xPoleRad * xPole[i] + scan[name].yPoleRad * yPole[i] + scan[name].ut1S * ut1[i];
+const subdailyS = (eop: SubdailyEop, { xPole, yPole, ut1 }: DelayPartials, i: number): number =>
+  eop.xPoleRad * xPole[i] + eop.yPoleRad * yPole[i] + eop.ut1S * ut1[i];
 
 const ANGLE_MODELS: AngleModel[] = [
   {
@@ -23,8 +22,12 @@ const ANGLE_MODELS: AngleModel[] = [
     applies: ({ eop }) => eop !== undefined,
     delayS: ({ dailyEop }, { dX, dY }, i) => dailyEop.dXRad * dX[i] + dailyEop.dYRad * dY[i],
   },
-  { name: 'oceanTideEop', applies: ({ subdailyEop }) => subdailyEop !== undefined, delayS: subdaily('oceanTideEop') },
-  { name: 'libration', applies: () => true, delayS: subdaily('libration') },
+  {
+    name: 'oceanTideEop',
+    applies: ({ subdailyEop }) => subdailyEop !== undefined,
+    delayS: (scan, partials, i) => subdailyS(scan.oceanTideEop, partials, i),
+  },
+  { name: 'libration', applies: () => true, delayS: (scan, partials, i) => subdailyS(scan.libration, partials, i) },
   {
     name: 'galacticAberration',
     applies: ({ sources }) => sources.some((source) => source.aberrationEpochMjd !== undefined),
@@ -32,19 +35,23 @@ const ANGLE_MODELS: AngleModel[] = [
   },
 ];
 
+function termS({ delayS }: AngleModel, { count, views, viewOfEnd }: Baselines, partials: DelayPartials): Float64Array {
+  const term = new Float64Array(count);
+  for (let i = 0; i < count; i++) term[i] = delayS(views[viewOfEnd[2 * i]].scan, partials, i);
+  return term;
+}
+
 /** These models act inside the geometric delay. This moves their shares out of it into terms of their own. */
 export function separateAngleTerms(
   terms: Terms,
-  { count, views, viewOfEnd }: Baselines,
+  baselines: Baselines,
   partials: DelayPartials,
   apriori: SessionApriori,
   options: ModelOptions,
 ): void {
-  for (const { name, applies, delayS } of ANGLE_MODELS) {
-    if (!options[name] || !applies(apriori)) continue;
-    const term = new Float64Array(count);
-    for (let i = 0; i < count; i++) term[i] = delayS(views[viewOfEnd[2 * i]].scan, partials, i);
-    accumulate(terms.geometry, term, -1);
-    terms[name] = term;
+  for (const model of ANGLE_MODELS) {
+    if (!options[model.name] || !model.applies(apriori)) continue;
+    terms[model.name] = termS(model, baselines, partials);
+    accumulate(terms.geometry, terms[model.name], -1);
   }
 }

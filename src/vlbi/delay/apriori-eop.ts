@@ -27,9 +27,10 @@ export function aprioriEop(
   correction?: EopValues,
 ): EopModel {
   const tabulated = tabulatedEop(apriori, options, referenceEpoch);
+  const { celestialPoleOffsets } = options;
   return (utcMjd) => {
     const eop = tabulated(utcMjd);
-    if (!options.celestialPoleOffsets) eop.dXRad = eop.dYRad = 0;
+    if (!celestialPoleOffsets) eop.dXRad = eop.dYRad = 0;
     if (correction) {
       const days = utcMjd - toMjd(referenceEpoch);
       eop.xPoleRad += (correction.xPoleMas + correction.xPoleRateMasPerDay * days) * RAD_PER_MAS;

@@ -42,6 +42,28 @@ describe('terms and switches', () => {
     expect(largestPs(minus(full.computedS, off.computedS), term)).toBeLessThan(0.003);
   });
 
+  it.each([
+    ['upM', (elevation) => Math.sin(elevation)],
+    ['eastM', (elevation, azimuth) => Math.cos(elevation) * Math.sin(azimuth)],
+    ['northM', (elevation, azimuth) => Math.cos(elevation) * Math.cos(azimuth)],
+  ])('sums loading series, and moves the station by their %s', (axis, towardSource) => {
+    const still = new Float64Array(2);
+    const series = {
+      mjd: Float64Array.of(58547, 58550),
+      upM: still,
+      eastM: still,
+      northM: still,
+      [axis]: still.map(() => 0.005),
+    };
+    const loadingSeries = { 'atmosphere-loading': series, 'hydrology-loading': series };
+    const stations = apriori.stations.map((station, i) => ({
+      ...station,
+      loadingSeries: i === 0 ? loadingSeries : {},
+    }));
+    const { nonTidalLoadingS, sight } = evaluate(session, { ...apriori, stations });
+    expect(C * nonTidalLoadingS[0]).toBeCloseTo(0.01 * towardSource(sight.elevationRad[0], sight.azimuthRad[0]), 7);
+  });
+
   it('switches a model off at one station', () => {
     const off = evaluate(session, apriori, { offAt: [{ model: 'solidTide', stations: ['birch', 'NOWHERE'] }] });
     const changed = [...minus(off.computedS, full.computedS).keys()].filter(
@@ -75,7 +97,7 @@ describe('terms and switches', () => {
 
   it('moves a source 5.8 µas a year toward the galactic centre', () => {
     const source = { raRad: 176.4 * RAD_PER_DEG, decRad: 0, aberrationEpochMjd: 57023 };
-    const { aberration } = sourcePosition(source, 57023 + 365.25, defaults);
+    const { aberration } = sourcePosition(source, defaults)(57023 + 365.25);
     expect(Math.hypot(aberration.raRad, aberration.decRad) / RAD_PER_UAS).toBeCloseTo(5.8, 9);
     expect(Math.atan2(aberration.decRad, aberration.raRad) / RAD_PER_DEG).toBeCloseTo(-28.94, 9);
   });

@@ -9,7 +9,7 @@ import { chooseMapping } from './choose-mapping.js';
 import type { ModelOptions } from './model-options.js';
 import { ModelReport } from './model-report.js';
 import { delayPartials, linesOfSight } from './partials.js';
-import { scanGeometry } from './scan-geometry.js';
+import { earthModel, scanGeometry } from './scan-geometry.js';
 import { createSite, type Site } from './site.js';
 import { reportedSource, sourcePosition } from './source-position.js';
 import { pathTerms, sumTerms, vacuumTerms } from './station-terms.js';
@@ -51,11 +51,11 @@ export function evaluateDelayModel(
 ): Linearisation {
   const report = new ModelReport(apriori, options);
   const eop = aprioriEop(apriori, options, referenceEpoch, corrections.eop);
-  const sourceAt = (index: number, epoch: Epoch): ReturnType<typeof sourcePosition> =>
-    sourcePosition(apriori.sources[index], toMjd(epoch), options, corrections.sources?.[index]);
-  const scans = session.scans.map(({ epoch, source }) =>
-    scanGeometry(epoch, sourceAt(source, epoch), eop(toMjd(epoch)), apriori, options),
+  const earth = earthModel(eop, apriori, options);
+  const sourceAt = apriori.sources.map((source, index) =>
+    sourcePosition(source, options, corrections.sources?.[index]),
   );
+  const scans = session.scans.map(({ epoch, source }) => scanGeometry(epoch, sourceAt[source](toMjd(epoch)), earth));
 
   const visits = indexVisits(session);
   const tracks = visits.byStation.map((stationVisits, index): Track => {
@@ -89,7 +89,7 @@ export function evaluateDelayModel(
     sight: linesOfSight(baselines),
     stations,
     gradientsMm: tracks.map(({ site }) => gradientsMm(site)),
-    sources: apriori.sources.map((source, index) => reportedSource(source, sourceAt(index, referenceEpoch))),
+    sources: apriori.sources.map((source, index) => reportedSource(source, sourceAt[index](toMjd(referenceEpoch)))),
     eopAt: eopValuesAt.bind(undefined, eop, apriori.leapSeconds),
     eopOrigin: apriori.eopOrigin,
     nonTidalLoadingS: termsS.nonTidalLoading,

@@ -4,15 +4,16 @@ import type { EarthOrientation } from '../earth/daily-eop.js';
 import { solarSystem } from '../earth/ephemeris.js';
 import { oceanTidePhasors } from '../earth/ocean-loading.js';
 import { polarMotion, terrestrialToCelestial } from '../earth/orientation.js';
-import { type Wobble, wobble } from '../earth/pole-tide.js';
+import { type ReferencePole, type Wobble, wobble } from '../earth/pole-tide.js';
 import { type CelestialPole, celestialPole } from '../earth/precession-nutation.js';
 import { direction } from '../earth/rotations.js';
 import { type SolidTideForcing, solidTideForcing } from '../earth/solid-tide.js';
-import { libration, oceanTideEop, type SubdailyEop } from '../earth/subdaily-eop.js';
+import { libration, oceanTideEop, type SubdailyEop, type SubdailyEopModel } from '../earth/subdaily-eop.js';
 import { SECONDS_PER_DAY } from '../numerics/units.js';
 import { add, cross, type Matrix3, rotateBack, scale, type Vector3 } from '../numerics/vector3.js';
 import { type Epoch, toMjd } from '../time/epoch.js';
 import { taiMinusUtcS } from '../time/leap-seconds.js';
+import type { EopModel } from './apriori-eop.js';
 import { type GravityField, gravityField } from './gravitational-delay.js';
 import type { ModelOptions } from './model-options.js';
 import type { SourcePosition } from './source-position.js';
@@ -45,7 +46,24 @@ export interface ScanGeometry {
   wobble: Wobble;
 }
 
-const NO_SUBDAILY_EOP: SubdailyEop = { xPoleRad: 0, yPoleRad: 0, ut1S: 0 };
+/** What the scans of a session share. */
+export interface EarthModel {
+  dailyEop: EopModel;
+  oceanTideEop: SubdailyEopModel;
+  libration: SubdailyEopModel;
+  leapSeconds: SessionApriori['leapSeconds'];
+  referencePole: ReferencePole;
+}
+
+const noSubdailyEop: SubdailyEopModel = () => ({ xPoleRad: 0, yPoleRad: 0, ut1S: 0 });
+
+export const earthModel = (dailyEop: EopModel, apriori: SessionApriori, options: ModelOptions): EarthModel => ({
+  dailyEop,
+  oceanTideEop: options.oceanTideEop && apriori.subdailyEop ? oceanTideEop(apriori.subdailyEop) : noSubdailyEop,
+  libration: options.libration ? libration : noSubdailyEop,
+  leapSeconds: apriori.leapSeconds,
+  referencePole: options.referencePole,
+});
 
 /** The pole tips about the perpendicular to its motion; with X, the term −XY/2 of s also turns the Earth about it. */
 function poleAxes({ xRad, yRad }: CelestialPole, toCelestial: Matrix3): [Vector3, Vector3, Vector3] {
@@ -58,21 +76,16 @@ function poleAxes({ xRad, yRad }: CelestialPole, toCelestial: Matrix3): [Vector3
   ];
 }
 
-export function scanGeometry(
-  epoch: Epoch,
-  source: SourcePosition,
-  dailyEop: EarthOrientation,
-  { leapSeconds, subdailyEop }: SessionApriori,
-  options: ModelOptions,
-): ScanGeometry {
+export function scanGeometry(epoch: Epoch, source: SourcePosition, earth: EarthModel): ScanGeometry {
   const utcMjd = toMjd(epoch);
-  const taiSeconds = epoch.seconds + taiMinusUtcS(epoch.mjd, leapSeconds);
+  const dailyEop = earth.dailyEop(utcMjd);
+  const taiSeconds = epoch.seconds + taiMinusUtcS(epoch.mjd, earth.leapSeconds);
   const ttMjd = epoch.mjd + (taiSeconds + TT_MINUS_TAI_S) / SECONDS_PER_DAY;
   const ut1Seconds = taiSeconds + dailyEop.ut1MinusTaiS;
   const ut1Mjd = epoch.mjd + ut1Seconds / SECONDS_PER_DAY;
 
-  const ocean = options.oceanTideEop && subdailyEop ? oceanTideEop(subdailyEop)(ut1Mjd) : NO_SUBDAILY_EOP;
-  const librating = options.libration ? libration(ut1Mjd) : NO_SUBDAILY_EOP;
+  const ocean = earth.oceanTideEop(ut1Mjd);
+  const librating = earth.libration(ut1Mjd);
   const pole = celestialPole(ttMjd, dailyEop.dXRad, dailyEop.dYRad);
   const toCelestial = terrestrialToCelestial(
     ttMjd,
@@ -106,6 +119,6 @@ export function scanGeometry(
     gravity: gravityField(bodies, toSource, toCelestial),
     solidTide: solidTideForcing(ut1Mjd, earthFixed(bodies.sun.positionM), earthFixed(bodies.moon.positionM)),
     oceanTidePhasors: oceanTidePhasors(utcMjd),
-    wobble: wobble(utcMjd, dailyEop.xPoleRad, dailyEop.yPoleRad, options.referencePole),
+    wobble: wobble(utcMjd, dailyEop.xPoleRad, dailyEop.yPoleRad, earth.referencePole),
   };
 }

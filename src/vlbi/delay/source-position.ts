@@ -19,27 +19,29 @@ const DRIFT_RAD_PER_DAY = (5.8 * RAD_PER_UAS) / DAYS_PER_YEAR;
 
 const NO_SHIFT: SkyAngles = { raRad: 0, decRad: 0 };
 
-function galacticAberration({ raRad, decRad }: SkyAngles, days: number): SkyAngles {
-  const driftRad = DRIFT_RAD_PER_DAY * days;
+function driftPerDay({ raRad, decRad }: SkyAngles): SkyAngles {
   const equatorial = Math.cos(GALACTIC_CENTRE.decRad);
   const apartRad = GALACTIC_CENTRE.raRad - raRad;
+  const eastward = equatorial * Math.sin(apartRad);
   const northward =
     Math.sin(GALACTIC_CENTRE.decRad) * Math.cos(decRad) - equatorial * Math.sin(decRad) * Math.cos(apartRad);
-  return { raRad: (driftRad * equatorial * Math.sin(apartRad)) / Math.cos(decRad), decRad: driftRad * northward };
+  return { raRad: (DRIFT_RAD_PER_DAY * eastward) / Math.cos(decRad), decRad: DRIFT_RAD_PER_DAY * northward };
 }
 
+/** A source's position as a function of the MJD. */
 export function sourcePosition(
   source: SourceApriori,
-  mjd: number,
   options: ModelOptions,
   correction: SkyAngles = NO_SHIFT,
-): SourcePosition {
-  const since = options.galacticAberration ? source.aberrationEpochMjd : undefined;
-  const aberration = since === undefined ? NO_SHIFT : galacticAberration(source, mjd - since);
-  return {
-    raRad: source.raRad + aberration.raRad + correction.raRad,
-    decRad: source.decRad + aberration.decRad + correction.decRad,
-    aberration,
+): (mjd: number) => SourcePosition {
+  const raRad = source.raRad + correction.raRad;
+  const decRad = source.decRad + correction.decRad;
+  const sinceMjd = options.galacticAberration ? source.aberrationEpochMjd : undefined;
+  const drift = driftPerDay(source);
+  return (mjd) => {
+    const days = sinceMjd === undefined ? 0 : mjd - sinceMjd;
+    const aberration = { raRad: drift.raRad * days, decRad: drift.decRad * days };
+    return { raRad: raRad + aberration.raRad, decRad: decRad + aberration.decRad, aberration };
   };
 }
 

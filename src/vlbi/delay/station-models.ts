@@ -14,7 +14,8 @@ export const DISPLACEMENT_MODELS: DisplacementModel[] = [
   {
     name: 'postSeismic',
     forStation({ site }) {
-      return ({ scan }) => site.apriori.positionAt(scan.epoch).postSeismicM;
+      const { positionAt } = site.apriori;
+      return ({ scan }) => positionAt(scan.epoch).postSeismicM;
     },
   },
   {

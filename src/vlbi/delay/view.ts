@@ -57,7 +57,7 @@ export function createView(site: Site, scan: ScanGeometry, weather: StationWeath
     elevationRad: elevationRad(apparent),
     azimuthRad: azimuthRad(apparent),
     mapping: mappingFactors(mapping(scan.utcMjd), apparent[0]),
-    axisOffsetFactor: axisOffsetFactor(site.apriori.mount, site.axes, apparent),
+    axisOffsetFactor: axisOffsetFactor(site.mount, site.axes, apparent),
     approach: dot(toSource, rotational) / C,
     doppler,
     velocityMPerS,

@@ -4,6 +4,7 @@ import { DAYS_PER_YEAR, RAD_PER_ARCSEC, SECONDS_PER_DAY } from '../numerics/unit
 import { type Epoch, epochFromMjd } from '../time/epoch.js';
 import { taiMinusUtcS } from '../time/leap-seconds.js';
 import { J2000_MJD, TT_MINUS_TAI_S } from './constants.js';
+import type { Table } from './tables/table.js';
 
 const ARCSEC_PER_TURN = 1_296_000;
 
@@ -66,12 +67,8 @@ export function doodsonArguments(ut1Mjd: number, ttMjd: number): number[] {
 }
 
 /** Sums a table whose rows hold multipliers and then pairs of sine and cosine amplitudes: one sum for each pair. */
-export function sumHarmonics(
-  table: readonly (readonly number[])[],
-  angles: readonly number[],
-  pairs: number,
-): number[] {
-  const sums = new Array<number>(pairs).fill(0);
+export function sumHarmonics(table: Table, angles: readonly number[], pairs: number): number[] {
+  const sums = new Float64Array(pairs);
   for (const row of table) {
     const argument = weightedSum(row, angles);
     const sine = Math.sin(argument);
@@ -80,5 +77,5 @@ export function sumHarmonics(
       sums[pair] += row[column] * sine + row[column + 1] * cosine;
     }
   }
-  return sums;
+  return [...sums];
 }

@@ -9,7 +9,7 @@ import { doodsonArguments, roughTtMjd } from './arguments.js';
 import { gridded, type Series, TIDAL_STEP_DAYS } from './gridded-series.js';
 import { BLQ_TIDE_ROWS, TIDAL_POTENTIAL } from './tables/tidal-potential.js';
 
-type Tide = readonly number[];
+type Tide = Float64Array;
 
 const DOODSON_CYCLES_PER_DAY = [0.966136808, 0.036601101, 0.002737909, 0.000309454, 0.000147094, 0.000000131];
 const BAND_PHASE_RAD = [Math.PI, Math.PI / 2, 0];
@@ -20,35 +20,32 @@ const amplitudeM = (tide: Tide): number => tide[6];
 const frequency = (tide: Tide): number => weightedSum(tide, DOODSON_CYCLES_PER_DAY);
 
 /** The amplitude that every tide takes from a unit amplitude of this one. */
-function sharesOf(given: Tide): number[] {
+function sharesOf(given: Tide): Float64Array {
   const knots = BLQ_TIDES.filter((tide) => band(tide) === band(given)).sort((a, b) => frequency(a) - frequency(b));
   const admittance = cubicSpline(
     knots.map(frequency),
     knots.map((tide) => (tide === given ? 1 / Math.abs(amplitudeM(given)) : 0)),
   );
-  return TIDAL_POTENTIAL.map((tide) =>
+  return Float64Array.from(TIDAL_POTENTIAL, (tide) =>
     band(tide) === band(given) ? amplitudeM(tide) * admittance(frequency(tide)) : 0,
   );
 }
 
-let shares: number[][] | undefined;
+let shares: Float64Array[] | undefined;
 
 function phasorSeries(utcMjd: number): number[] {
   shares ??= BLQ_TIDES.map(sharesOf);
   const angles = doodsonArguments(utcMjd, roughTtMjd(utcMjd));
   // The conventional routine takes lunar time from the time of day and the Moon's elongation s − h.
   angles[0] = 2 * Math.PI * (utcMjd % 1) - (angles[1] - angles[2]);
-  const phasors = new Array<number>(2 * shares.length).fill(0);
-  for (let row = 0; row < TIDAL_POTENTIAL.length; row++) {
-    const argument = weightedSum(TIDAL_POTENTIAL[row], angles) + BAND_PHASE_RAD[band(TIDAL_POTENTIAL[row])];
-    const cosine = Math.cos(argument);
-    const sine = Math.sin(argument);
-    for (let given = 0; given < shares.length; given++) {
-      phasors[2 * given] += shares[given][row] * cosine;
-      phasors[2 * given + 1] += shares[given][row] * sine;
-    }
+  const cosines: number[] = [];
+  const sines: number[] = [];
+  for (const tide of TIDAL_POTENTIAL) {
+    const argument = weightedSum(tide, angles) + BAND_PHASE_RAD[band(tide)];
+    cosines.push(Math.cos(argument));
+    sines.push(Math.sin(argument));
   }
-  return phasors;
+  return shares.flatMap((share) => [weightedSum(share, cosines), weightedSum(share, sines)]);
 }
 
 /** The cosine and sine of each BLQ tide with its followers, at an MJD in UTC. */
@@ -57,10 +54,12 @@ export const oceanTidePhasors: Series = gridded(TIDAL_STEP_DAYS, phasorSeries);
 /** A site's displacement as up, east, north, from the phasors of an instant. */
 export function oceanLoadingM({ amplitudeM, phaseLagDeg }: OceanLoading): (phasors: number[]) => Vector3 {
   const [up, west, south] = amplitudeM.map((amplitudes, axis) =>
-    amplitudes.flatMap((amplitude, tide) => {
-      const lagRad = phaseLagDeg[axis][tide] * RAD_PER_DEG;
-      return [amplitude * Math.cos(lagRad), amplitude * Math.sin(lagRad)];
-    }),
+    Float64Array.from(
+      amplitudes.flatMap((amplitude, tide) => {
+        const lagRad = phaseLagDeg[axis][tide] * RAD_PER_DEG;
+        return [amplitude * Math.cos(lagRad), amplitude * Math.sin(lagRad)];
+      }),
+    ),
   );
   return (phasors) => [weightedSum(up, phasors), -weightedSum(west, phasors), -weightedSum(south, phasors)];
 }

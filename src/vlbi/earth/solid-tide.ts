@@ -19,9 +19,11 @@ export interface SolidTideForcing {
 const DIURNAL_PAIRS = DIURNAL_CORRECTIONS.map((row) => {
   const [radialIn, radialOut, transverseIn, transverseOut] = row.slice(6);
   const radial = [radialIn, radialOut, -radialOut, radialIn];
-  return [...row.slice(0, 6), ...radial, transverseIn, transverseOut, -transverseOut, transverseIn];
+  return Float64Array.of(...row.slice(0, 6), ...radial, transverseIn, transverseOut, -transverseOut, transverseIn);
 });
-const LONG_PERIOD_PAIRS = LONG_PERIOD_CORRECTIONS.map((row) => [...row.slice(0, 6), row[7], row[6], row[9], row[8]]);
+const LONG_PERIOD_PAIRS = LONG_PERIOD_CORRECTIONS.map((row) =>
+  Float64Array.of(...row.slice(0, 6), row[7], row[6], row[9], row[8]),
+);
 
 /** Diurnal: radial at 0° and 90°, transverse at 0° and 90°. Long-period: radial, transverse. */
 const stepTwoSumsMm = gridded(TIDAL_STEP_DAYS, (ut1Mjd) => {

@@ -37,7 +37,9 @@ const oceanModels = new WeakMap<readonly SubdailyEopTerm[], SubdailyEopModel>();
 export function oceanTideEop(terms: readonly SubdailyEopTerm[]): SubdailyEopModel {
   let model = oceanModels.get(terms);
   if (!model) {
-    const table = terms.map((term) => [...term.multipliers, ...term.xPoleUas, ...term.yPoleUas, ...term.ut1Us]);
+    const table = terms.map((term) =>
+      Float64Array.of(...term.multipliers, ...term.xPoleUas, ...term.yPoleUas, ...term.ut1Us),
+    );
     model = interpolated((ut1Mjd, ttMjd) => sumHarmonics(table, rotationArguments(ut1Mjd, ttMjd), 3));
     oceanModels.set(terms, model);
   }

@@ -14,7 +14,7 @@ describe('interpolation', () => {
 
   it('reproduces a polynomial through Lagrange weights', () => {
     const reproduces = (terms, q) => {
-      const values = [0, 1, 2, 3, 4, 5].map((x) => polynomial(terms, x));
+      const values = Float64Array.of(0, 1, 2, 3, 4, 5).map((x) => polynomial(terms, x));
       expect(weightedSum(values, lagrangeWeights(6, 5 * q))).toBeCloseTo(polynomial(terms, 5 * q), 8);
     };
     fc.assert(fc.property(coefficients(6), fraction, reproduces), { seed: 1 });

@@ -21,16 +21,15 @@ export function interpolateLinear(xs: ArrayLike<number>, ys: ArrayLike<number>, 
 
 /** The weights of the nodes 0, 1, …, count − 1 in the polynomial through them, taken at x. */
 export function lagrangeWeights(count: number, x: number): number[] {
+  // Each weight is a product over the nodes before it and one over the nodes after it.
   const weights: number[] = [];
-  for (let i = 0; i < count; i++) {
-    let above = 1;
-    let below = 1;
-    for (let j = 0; j < count; j++) {
-      if (j === i) continue;
-      above *= x - j;
-      below *= i - j;
-    }
-    weights.push(above / below);
+  for (let i = 0, before = 1; i < count; i++) {
+    weights.push(before);
+    before *= (x - i) / (i + 1);
+  }
+  for (let i = count - 1, after = 1; i >= 0; i--) {
+    weights[i] *= after;
+    after *= (i - x) / (count - i);
   }
   return weights;
 }
@@ -80,7 +79,7 @@ export function cubicSpline(xs: readonly number[], ys: readonly number[]): (x: n
 }
 
 /** Σ values[offset + i] × weights[i] over all weights. */
-export function weightedSum(values: ArrayLike<number>, weights: readonly number[], offset = 0): number {
+export function weightedSum(values: Float64Array, weights: readonly number[], offset = 0): number {
   let sum = 0;
   for (let i = 0; i < weights.length; i++) sum += values[offset + i] * weights[i];
   return sum;

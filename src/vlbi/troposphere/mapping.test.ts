@@ -1,5 +1,6 @@
 import { describe, expect, it } from '@jest/globals';
 import { RAD_PER_DEG } from '../numerics/units.js';
+import { epochFromCalendar } from '../time/epoch.js';
 import { blendNodes, surroundingNodes } from './global-grid.js';
 import { mappingFactors } from './mapping.js';
 import { nmf } from './nmf.js';
@@ -82,5 +83,8 @@ describe('global grids', () => {
 });
 
 it('counts the day of the year from one', () => {
-  expect([58484, 58848.75, 58849.25].map(fractionalDayOfYear)).toEqual([1, 365.75, 1.25]);
+  for (let year = 1979; year < 2060; year++) {
+    const [start, end] = [year, year + 1].map((each) => epochFromCalendar(each, 1, 1).mjd);
+    expect([start, end - 0.125].map(fractionalDayOfYear)).toEqual([1, end - start + 0.875]);
+  }
 });

@@ -1,5 +1,4 @@
 import { DAYS_PER_YEAR } from '../numerics/units.js';
-import { epochFromCalendar, epochFromMjd, toDate } from '../time/epoch.js';
 
 /** How many numbers describe a quantity's mean, annual and semi-annual parts. */
 export const SEASONAL_TERMS = 5;
@@ -12,6 +11,10 @@ export function seasonalFactors(days: number): number[] {
   return [1, cosine, sine, cosine * cosine - sine * sine, 2 * sine * cosine];
 }
 
-/** 1 at the start of 1 January. */
-export const fractionalDayOfYear = (mjd: number): number =>
-  mjd + 1 - epochFromCalendar(toDate(epochFromMjd(Math.floor(mjd))).getUTCFullYear(), 1, 1).mjd;
+const NEW_YEAR_1901_MJD = 15_385;
+
+/** 1 at the start of 1 January. From 1901 to 2099 every fourth year is a leap year. */
+export function fractionalDayOfYear(mjd: number): number {
+  const years = Math.floor((Math.floor(mjd) - NEW_YEAR_1901_MJD + 0.75) / DAYS_PER_YEAR);
+  return mjd + 1 - NEW_YEAR_1901_MJD - Math.floor(years * DAYS_PER_YEAR);
+}

@@ -52,12 +52,12 @@ function legendreFunctions(latitudeRad: number): number[][] {
 }
 
 /** The seasonal terms of bh, bw, ch and cw at one place. */
-function synthesise({ latitudeRad, longitudeRad }: Geodetic, harmonics: Vmf3Coefficients): number[][] {
+function synthesise({ latitudeRad, longitudeRad }: Geodetic, harmonics: Vmf3Coefficients): Float64Array[] {
   const legendre = legendreFunctions(latitudeRad);
   const cosines = legendre.flatMap((row) => row.map((p, order) => p * Math.cos(order * longitudeRad)));
   const sines = legendre.flatMap((row) => row.map((p, order) => p * Math.sin(order * longitudeRad)));
   return [0, 1, 2, 3].map((quantity) => {
-    const terms = new Array<number>(SEASONAL_TERMS).fill(0);
+    const terms = new Float64Array(SEASONAL_TERMS);
     for (let i = 0; i < cosines.length * SEASONAL_TERMS; i++) {
       const harmonic = Math.floor(i / SEASONAL_TERMS);
       terms[i % SEASONAL_TERMS] +=

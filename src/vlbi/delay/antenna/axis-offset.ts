@@ -51,6 +51,7 @@ export function axisOffsetFactor(mount: Mount, siteAxes: Matrix3, apparent: Vect
 export const axisOffset: PathModel = {
   name: 'axisOffset',
   forStation({ site }) {
-    return (view) => -site.apriori.axisOffsetM * view.axisOffsetFactor;
+    const { axisOffsetM } = site.apriori;
+    return (view) => -axisOffsetM * view.axisOffsetFactor;
   },
 };

@@ -20,22 +20,20 @@ export const thermalExpansion: PathModel = {
     const known = views.filter(({ weather }) => !Number.isNaN(weather.temperatureC));
     if (!antenna || known.length === 0) return undefined;
 
-    const mjds = known.map(({ scan }) => scan.utcMjd);
-    const warmingK = known.map(
-      ({ weather }) => aroundAntennaC(name, weather.temperatureC) - antenna.referenceTemperatureC,
-    );
+    const mjds = new Float64Array(known.map(({ scan }) => scan.utcMjd));
+    const { referenceTemperatureC } = antenna;
+    const warmingK = mjds.map((_, i) => aroundAntennaC(name, known[i].weather.temperatureC) - referenceTemperatureC);
     const warmingAt = (mjd: number, lagDays: number): number =>
       interpolateLinear(mjds, warmingK, thermalLag ? mjd - lagDays : mjd);
-    const opticsMPerK = metresPerK(antenna.vertex) - FOCUS_FACTOR[antenna.focus] * metresPerK(antenna.subreflector);
+    const { foundation, fixedAxis, axisOffset, vertex, subreflector, focus } = antenna;
+    const [foundationMPerK, pillarMPerK, offsetMPerK] = [foundation, fixedAxis, axisOffset].map(metresPerK);
+    const opticsMPerK = metresPerK(vertex) - FOCUS_FACTOR[focus] * metresPerK(subreflector);
 
     return ({ scan, apparent, axisOffsetFactor }) => {
-      const concreteMPerK = metresPerK(antenna.foundation) * apparent[0];
-      const steelMPerK =
-        metresPerK(antenna.fixedAxis) * apparent[0] + metresPerK(antenna.axisOffset) * axisOffsetFactor + opticsMPerK;
-      return -(
-        concreteMPerK * warmingAt(scan.utcMjd, CONCRETE_LAG_DAYS) +
-        steelMPerK * warmingAt(scan.utcMjd, STEEL_LAG_DAYS)
-      );
+      const sinElevation = apparent[0];
+      const steelMPerK = pillarMPerK * sinElevation + offsetMPerK * axisOffsetFactor + opticsMPerK;
+      const concreteM = foundationMPerK * sinElevation * warmingAt(scan.utcMjd, CONCRETE_LAG_DAYS);
+      return -concreteM - steelMPerK * warmingAt(scan.utcMjd, STEEL_LAG_DAYS);
     };
   },
 };

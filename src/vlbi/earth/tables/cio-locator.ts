@@ -1,8 +1,9 @@
 // IERS Conventions (2010), Table 5.2d: the terms that exceed 0.5 µas between 1975 and 2045.
+import { table } from './table.js';
 
 /** s + XY/2. Multipliers of l, l′, F, D, Ω; the power of T; sine and cosine in µas. */
 // prettier-ignore
-export const CIO_LOCATOR: readonly (readonly number[])[] = [
+export const CIO_LOCATOR = table([
   [0, 0, 0, 0, 0, 0, 0, 94], [0, 0, 0, 0, 0, 1, 0, 3808.65], [0, 0, 0, 0, 0, 2, 0, -122.68],
   [0, 0, 0, 0, 0, 3, 0, -72574.11], [0, 0, 0, 0, 0, 4, 0, 27.98], [0, 0, 0, 0, 0, 5, 0, 15.62],
   [0, 0, 0, 0, 1, 0, -2640.73, 0], [0, 0, 0, 0, 2, 0, -63.53, 0], [0, 0, 2, -2, 3, 0, -11.75, 0],
@@ -12,4 +13,4 @@ export const CIO_LOCATOR: readonly (readonly number[])[] = [
   [0, 0, 0, 0, 1, 2, 743.52, 0], [0, 0, 2, -2, 2, 2, 56.91, 0], [0, 0, 2, 0, 2, 2, 9.84, 0],
   [0, 0, 0, 0, 2, 2, -8.85, 0], [0, 1, 0, 0, 0, 2, -6.38, 0], [1, 0, 0, 0, 0, 2, -3.07, 0],
   [0, 0, 0, 0, 1, 3, 0, -23.42],
-];
+]);

@@ -1,9 +1,10 @@
 // The IAU 2000A nutation series of Mathews, Herring and Buffett (2002): IERS Conventions (2010), Tables 5.3a and 5.3b.
 // The figures are those distributed with Skyfield (Brandon Rhodes, MIT licence). Amplitudes are in 0.1 µas.
+import { table } from './table.js';
 
 /** Multipliers of l, l′, F, D, Ω; Δψ: sin, T sin, cos; Δε: cos, T cos, sin. */
 // prettier-ignore
-export const LUNISOLAR_NUTATION: readonly (readonly number[])[] = [
+export const LUNISOLAR_NUTATION = table([
   [0, 0, 0, 0, 1, -172064161, -174666, 33386, 92052331, 9086, 15377],
   [0, 0, 2, -2, 2, -13170906, -1675, -13696, 5730336, -3015, -4587],
   [0, 0, 2, 0, 2, -2276413, -234, 2796, 978459, -485, 1374], [0, 0, 0, 0, 2, 2074554, 207, -698, -897492, 470, -291],
@@ -262,11 +263,11 @@ export const LUNISOLAR_NUTATION: readonly (readonly number[])[] = [
   [4, 1, 2, 0, 2, 5, 0, 0, -2, 0, 0], [-1, -1, 2, 6, 2, -4, 0, 0, 2, 0, 0], [-1, 0, 2, 6, 1, -4, 0, 0, 2, 0, 0],
   [1, -1, 2, 4, 1, -3, 0, 0, 2, 0, 0], [1, 1, 2, 4, 2, 4, 0, 0, -2, 0, 0], [3, 1, 2, 2, 2, 3, 0, 0, -1, 0, 0],
   [5, 0, 2, 0, 1, -3, 0, 0, 1, 0, 0], [2, -1, 2, 4, 2, -3, 0, 0, 1, 0, 0], [2, 0, 2, 4, 1, -3, 0, 0, 2, 0, 0],
-];
+]);
 
 /** Multipliers of l, l′, F, D, Ω, the eight planets and the general precession; Δψ: sin, cos; Δε: sin, cos. */
 // prettier-ignore
-export const PLANETARY_NUTATION: readonly (readonly number[])[] = [
+export const PLANETARY_NUTATION = table([
   [0, 0, 0, 0, 0, 0, 0, 8, -16, 4, 5, 0, 0, 0, 1440, 0, 0, 0],
   [0, 0, 0, 0, 0, 0, 0, -8, 16, -4, -5, 0, 0, 2, 56, -117, -42, -40],
   [0, 0, 0, 0, 0, 0, 0, 8, -16, 4, 5, 0, 0, 2, 125, -43, 0, -54],
@@ -726,4 +727,4 @@ export const PLANETARY_NUTATION: readonly (readonly number[])[] = [
   [2, 0, 2, 0, 1, 0, 0, 1, 0, 0, 0, 0, 0, 0, 4, 0, -1, -2], [-1, 0, 2, 2, 2, 0, 0, 2, 0, -2, 0, 0, 0, 0, 13, 0, 0, -6],
   [-1, 0, 2, 2, 2, 0, 3, -3, 0, 0, 0, 0, 0, 0, 7, 0, 0, -3], [1, 0, 2, 0, 2, 0, 1, -1, 0, 0, 0, 0, 0, 0, 3, 0, 0, -1],
   [0, 0, 2, 2, 2, 0, 0, 2, 0, -2, 0, 0, 0, 0, 3, 0, 0, -1],
-];
+]);

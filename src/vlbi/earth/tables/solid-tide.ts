@@ -1,9 +1,10 @@
 // IERS Conventions (2010), Tables 7.3a (extended to 0.01 mm, as in the routine DEHANTTIDEINEL) and 7.3b.
 // Multipliers of the six Doodson arguments; radial, then transverse: in phase and out of phase, in mm.
+import { table } from './table.js';
 
 /** The diurnal band. */
 // prettier-ignore
-export const DIURNAL_CORRECTIONS: readonly (readonly number[])[] = [
+export const DIURNAL_CORRECTIONS = table([
   [1, -3, 0, 2, 0, 0, -0.01, 0, 0, 0], [1, -3, 2, 0, 0, 0, -0.01, 0, 0, 0], [1, -2, 0, 1, -1, 0, -0.02, 0, 0, 0],
   [1, -2, 0, 1, 0, 0, -0.08, 0, -0.01, 0.01], [1, -2, 2, -1, 0, 0, -0.02, 0, 0, 0], [1, -1, 0, 0, -1, 0, -0.1, 0, 0, 0],
   [1, -1, 0, 0, 0, 0, -0.51, 0, -0.02, 0.03], [1, -1, 2, 0, 0, 0, 0.01, 0, 0, 0], [1, 0, -2, 1, 0, 0, 0.01, 0, 0, 0],
@@ -15,12 +16,12 @@ export const DIURNAL_CORRECTIONS: readonly (readonly number[])[] = [
   [1, 1, 0, 0, 2, 0, -0.04, 0, 0, 0], [1, 1, 1, 0, 0, -1, -0.5, -0.01, 0.03, 0], [1, 1, 1, 0, 0, 1, 0.01, 0, 0, 0],
   [1, 0, 1, 0, 1, -1, -0.01, 0, 0, 0], [1, 1, 2, -2, 0, 0, -0.01, 0, 0, 0], [1, 1, 2, 0, 0, 0, -0.11, 0.01, 0.01, 0],
   [1, 2, -2, 1, 0, 0, -0.01, 0, 0, 0], [1, 2, 0, -1, 0, 0, -0.02, 0, 0, 0],
-];
+]);
 
 /** The long-period band. */
 // prettier-ignore
-export const LONG_PERIOD_CORRECTIONS: readonly (readonly number[])[] = [
+export const LONG_PERIOD_CORRECTIONS = table([
   [0, 0, 0, 0, 1, 0, 0.47, 0.16, 0.23, 0.07], [0, 0, 2, 0, 0, 0, -0.2, -0.11, -0.12, -0.05],
   [0, 1, 0, -1, 0, 0, -0.11, -0.09, -0.08, -0.04], [0, 2, 0, 0, 0, 0, -0.13, -0.15, -0.11, -0.07],
   [0, 2, 0, 0, 1, 0, -0.05, -0.06, -0.05, -0.03],
-];
+]);

@@ -1,8 +1,9 @@
 // The 342 constituents of the routine HARDISP (D. Agnew): IERS Conventions (2010), section 7.1.2.
+import { table } from './table.js';
 
 /** Multipliers of the six Doodson arguments; the signed Cartwright-Tayler amplitude in metres. */
 // prettier-ignore
-export const TIDAL_POTENTIAL: readonly (readonly number[])[] = [
+export const TIDAL_POTENTIAL = table([
   [0, 0, 0, 0, 1, 0, 0.027929], [0, 0, 0, 0, 2, 0, -0.000273], [0, 0, 1, 0, 0, -1, -0.004921],
   [0, 0, 1, 0, 0, 1, 0.000259], [0, 0, 2, -2, 0, 0, -0.000312], [0, 0, 2, 0, 0, -2, -0.000119],
   [0, 0, 2, 0, 0, 0, -0.030988], [0, 0, 2, 0, 1, 0, 0.000766], [0, 0, 2, 0, 2, 0, 0.00017],
@@ -117,7 +118,7 @@ export const TIDAL_POTENTIAL: readonly (readonly number[])[] = [
   [2, 4, 0, 0, 1, 0, 0.001014], [2, 4, 0, 0, 2, 0, 0.000328], [2, 5, -2, -1, 0, 0, 0.000117],
   [2, 5, -2, -1, 1, 0, 5e-05], [2, 5, 0, -1, 0, 0, 0.000224], [2, 5, 0, -1, 1, 0, 0.000194],
   [2, 5, 0, -1, 2, 0, 6.3e-05],
-];
+]);
 
 /** The rows of M2, S2, N2, K2, K1, O1, P1, Q1, Mf, Mm and Ssa: the columns of a BLQ file. */
 export const BLQ_TIDE_ROWS: readonly number[] = [288, 313, 269, 318, 175, 132, 166, 110, 37, 19, 6];
