@@ -1,10 +1,14 @@
+import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import type { ApiClient } from '../support/api-client.js';
+import { KALVI } from '../support/processes.js';
+import { type Provider, startProvider, withEtag } from '../support/product-provider.js';
 import { c04Of2014, SAMPLE_FILES, type SampleName } from '../support/sample-products.js';
 import { startServer, type TestServer } from '../support/server.js';
 
@@ -13,6 +17,7 @@ const idOf = (name: SampleName) => hashOf(SAMPLE_FILES[name]);
 
 const dir = mkdtempSync(join(tmpdir(), 'kalvi-apriori-'));
 let server: TestServer;
+let provider: Provider;
 let anna: ApiClient;
 let ben: ApiClient;
 
@@ -20,11 +25,17 @@ beforeAll(async () => {
   for (const name of ['eopc04_14.txt', 'icrf2.dat', 'icrf3.txt'] as const)
     writeFileSync(join(dir, name), SAMPLE_FILES[name]);
   writeFileSync(join(dir, 'ReadMe'), 'No product\n');
-  server = await startServer({ KALVI_APRIORI_DIR: dir });
+  provider = await startProvider();
+  const sources = [
+    { kind: 'leap-seconds', url: `${provider.url}/leap` },
+    { kind: 'gpt', url: `${provider.url}/gpt` },
+  ];
+  server = await startServer({ KALVI_APRIORI_DIR: dir, KALVI_APRIORI_SOURCES: JSON.stringify(sources) });
   [anna, ben] = [await server.withNewKey('analyst'), await server.withNewKey('analyst')];
 });
 
 afterAll(async () => {
+  provider.stop();
   await server?.stop();
   rmSync(dir, { recursive: true });
 });
@@ -91,5 +102,29 @@ describe('a priori products in the service', () => {
     expect((await server.request('POST', `/v1/apriori/${own.id}/default`)).status).toBe(409);
     expect((await ben.request('DELETE', `/v1/apriori/${own.id}`)).status).toBe(403);
     await anna.ok('DELETE', `/v1/apriori/${own.id}`);
+  });
+});
+
+describe('the job apriori-sync', () => {
+  it('fetches only when an admin asks, and stores what is sound', async () => {
+    expect((await anna.request('POST', '/v1/jobs', { type: 'apriori-sync' })).status).toBe(403);
+    expect(provider.requests).toEqual([]);
+    provider.serve('/leap', withEtag(SAMPLE_FILES['Leap_Second.dat'], '"1"'));
+    provider.serve('/gpt', '<html>Down for maintenance</html>');
+    const { result } = await server.runJob({ type: 'apriori-sync' });
+    expect(result).toMatchObject({
+      updated: 1,
+      failed: 1,
+      files: [{ contentHash: idOf('Leap_Second.dat') }, { reason: expect.stringMatching(/web page/) }],
+    });
+    expect(await defaultsOf(ben, 'leap-seconds')).toEqual(['Bulletin C 99']);
+    await expect(server.runJob({ type: 'apriori-sync', kinds: ['gpt'] })).rejects.toThrow(/failed.*web page/);
+  });
+
+  it('is what the command runs without a folder', async () => {
+    const flags = ['--url', server.url, '--key', server.key!, '--kind', 'leap-seconds', '--json'];
+    const { stdout } = await promisify(execFile)(process.execPath, [KALVI, 'apriori', 'sync', ...flags]);
+    expect(JSON.parse(stdout)).toMatchObject([{ status: 'unchanged', edition: 'Bulletin C 99' }]);
+    expect(provider.requests.at(-1)!.headers['if-none-match']).toBe('"1"');
   });
 });
