@@ -5,5 +5,9 @@ import { ProductStore } from './product-store.js';
 import { SyncJob } from './sync/sync.job.js';
 
 @Global()
-@Module({ controllers: [AprioriApi], providers: [AprioriService, ProductStore, SyncJob], exports: [AprioriService] })
+@Module({
+  controllers: [AprioriApi],
+  providers: [AprioriService, ProductStore, SyncJob],
+  exports: [AprioriService, ProductStore],
+})
 export class AprioriModule {}
