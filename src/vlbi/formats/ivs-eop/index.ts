@@ -24,7 +24,8 @@ export interface IvsEopHeader {
   apriori?: { terrestrialFrame?: string; celestialFrame?: string; subdailyEop?: string; eop?: string };
 }
 
-type NumericField = Exclude<keyof Eop, 'epoch'>;
+type CorrelationField = Extract<keyof Eop, `correlation${string}`>;
+type EstimateField = Exclude<keyof Eop, 'epoch' | CorrelationField>;
 
 interface Parameter {
   name: string;
@@ -33,7 +34,7 @@ interface Parameter {
   factor: number;
   decimals: number;
   /** Absent for what Kalvi never estimates. */
-  fields?: { value: NumericField; sigma: NumericField };
+  fields?: { value: EstimateField; sigma: EstimateField };
 }
 
 const MILLI = 1e-3;
@@ -71,13 +72,13 @@ function parameterColumns(parameters: Parameter[]): Column[] {
     parameters.map((parameter): Column => {
       const { name, unit, factor, decimals, fields } = parameter;
       const text: Column['text'] = ({ eop }) =>
-        fields && isEstimated(parameter, eop) ? ((eop[fields[part]] ?? NaN) * factor).toFixed(decimals) : undefined;
+        fields && isEstimated(parameter, eop) ? (eop[fields[part]] * factor).toFixed(decimals) : undefined;
       return { name: part === 'sigma' ? `sig_${name}` : name, unit, text };
     }),
   );
 }
 
-const correlation = (name: string, field: NumericField): Column => ({
+const correlation = (name: string, field: CorrelationField): Column => ({
   name,
   unit: '-',
   text: ({ eop }) => eop[field]?.toFixed(4),
