@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import {
   chmodSync,
   chownSync,
@@ -33,6 +33,20 @@ describe('the first start', () => {
   it('prints an admin key that is stored only as its hash', async () => {
     expect((await server.get('/v1/me')).role).toBe('admin');
     expect(JSON.stringify(await server.sql('SELECT * FROM api_key'))).not.toContain(server.key);
+  });
+
+  it('has migrated to exactly the entities (scripts/write-migration.js writes what is missing)', async () => {
+    const script = fileURLToPath(new URL('probe/compare-schema.js', import.meta.url));
+    expect(JSON.parse(`${execFileSync(process.execPath, [script, await server.databaseUrl()])}`)).toEqual([]);
+  });
+
+  it('serves its API documentation with nothing from outside, and no GraphQL landing page', async () => {
+    const page = await server.nobody.get('/docs');
+    const links = [...page.matchAll(/(?:src|href)=["']([^"'#]+)/g)].map(([, link]) => new URL(link, `${server.url}/docs`));
+    expect(new Set(links.map(({ origin }) => origin))).toEqual(new Set([server.url]));
+    for (const { pathname } of links) await server.nobody.get(pathname);
+    expect(await server.nobody.get('/docs/swagger-ui-init.js')).toContain('"validatorUrl": null');
+    expect((await server.nobody.request('GET', '/graphql', undefined, { accept: 'text/html' })).status).toBe(400);
   });
 
   it('solves a simulated session that a newcomer can read without a key', async () => {
