@@ -23,7 +23,10 @@ const quantile = (values: number[], share: number): number =>
   values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
 
 async function withServer(concurrentJobs: number, work: (server: TestServer) => Promise<void>): Promise<void> {
-  const server = await startServer({ KALVI_APRIORI_DIR: benchData('apriori'), KALVI_CONCURRENT_JOBS: String(concurrentJobs) });
+  const server = await startServer({
+    KALVI_APRIORI_DIR: benchData('apriori'),
+    KALVI_CONCURRENT_JOBS: String(concurrentJobs),
+  });
   await work(server).finally(() => server.stop());
 }
 
@@ -48,10 +51,22 @@ const reads = () =>
     const read = async (): Promise<void> => {
       while (busy) for (const name in requests) ms[name].push(1000 * (await seconds(requests[name])));
     };
-    await Promise.all([solve(server, session.id, JOBS).finally(() => (busy = false)), ...Array.from({ length: READERS }, read)]);
+    await Promise.all([
+      solve(server, session.id, JOBS).finally(() => (busy = false)),
+      ...Array.from({ length: READERS }, read),
+    ]);
     printTable(
-      [`Read, by ${READERS} clients without pause, while two jobs run`, 'Requests', 'Median, ms', '95th percentile, ms'],
-      Object.entries(ms).map(([name, times]) => [name, times.length, ...[0.5, 0.95].map((q) => quantile(times, q).toFixed(0))]),
+      [
+        `Read, by ${READERS} clients without pause, while two jobs run`,
+        'Requests',
+        'Median, ms',
+        '95th percentile, ms',
+      ],
+      Object.entries(ms).map(([name, times]) => [
+        name,
+        times.length,
+        ...[0.5, 0.95].map((q) => quantile(times, q).toFixed(0)),
+      ]),
     );
   });
 
@@ -74,7 +89,14 @@ const workers = () =>
 async function commandSeconds(path: string): Promise<number> {
   const out = mkdtempSync(join(tmpdir(), 'kalvi-bench-'));
   return seconds(async () => {
-    const { status, stderr } = await runKalvi(['solve', benchData(path), '--apriori', benchData('apriori'), '--out', out]);
+    const { status, stderr } = await runKalvi([
+      'solve',
+      benchData(path),
+      '--apriori',
+      benchData('apriori'),
+      '--out',
+      out,
+    ]);
     if (status !== 0) throw new Error(stderr);
   }).finally(() => rmSync(out, { recursive: true }));
 }
@@ -92,10 +114,16 @@ async function overhead(): Promise<void> {
         await server.ok('DELETE', `/v1/sessions/${id}?cascade=true`);
       }
       const [base, first, later] = [quantile(command, 0.5), service[0], quantile(service.slice(1), 0.5)];
-      rows.push([path.split('/').at(-1)!, ...[base, first, first / base, later, later / base].map((x) => x.toFixed(2))]);
+      rows.push([
+        path.split('/').at(-1)!,
+        ...[base, first, first / base, later, later / base].map((x) => x.toFixed(2)),
+      ]);
     });
   }
-  printTable(['Wall time', 'kalvi solve, s', 'Upload to finished on a new server, s', 'Ratio', 'Later, s', 'Ratio'], rows);
+  printTable(
+    ['Wall time', 'kalvi solve, s', 'Upload to finished on a new server, s', 'Ratio', 'Later, s', 'Ratio'],
+    rows,
+  );
 }
 
 const refusals = () =>
@@ -103,7 +131,11 @@ const refusals = () =>
     const bodies: [string, string, unknown][] = [
       ['2 GB of zeros, gzipped', '/v1/sessions', Buffer.concat(Array(128).fill(gzipSync(Buffer.alloc(2 ** 24))))],
       ['An upload of 300 MB', '/v1/sessions', Buffer.alloc(300 * 2 ** 20)],
-      ['A query 50,000 deep', '/graphql', { query: `{ job(id: "a") ${'{ parent '.repeat(50_000)}${'}'.repeat(50_001)}` }],
+      [
+        'A query 50,000 deep',
+        '/graphql',
+        { query: `{ job(id: "a") ${'{ parent '.repeat(50_000)}${'}'.repeat(50_001)}` },
+      ],
     ];
     const rows: (string | number)[][] = [];
     for (const [name, path, body] of bodies) {

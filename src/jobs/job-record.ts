@@ -59,6 +59,8 @@ export class JobRecord {
   /** Runs `work` in a transaction that holds the job's row, provided the lease is still good. */
   underLease({ id, attempts }: Lease, work: (manager: EntityManager, job: Job) => Promise<void>): Promise<boolean> {
     return this.database.transaction(async (manager) => {
+      // A machine that vanishes in mid-transaction would otherwise hold the row until TCP gives up, for hours.
+      await manager.query(`SET LOCAL idle_in_transaction_session_timeout = '2min'`);
       const query = manager.createQueryBuilder(Job, 'job').where({ id, attempts, phase: 'leased' });
       const job = await query.setLock('for_no_key_update').getOne();
       if (job) await work(manager, job);

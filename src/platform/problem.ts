@@ -42,7 +42,8 @@ export const notFound = (noun: string, id: string): Problem =>
 export const overLimit = (status: number, code: string, what: string, setting: keyof Settings): Problem =>
   new Problem(status, code, `${what} (${variableOf(setting)}).`);
 
-const CONNECTION_CODES = /^(08...|57P0.|53300|40001|40P01|ECONN.*|EPIPE|ETIMEDOUT|EAI_AGAIN|ENOTFOUND|EHOSTUNREACH)$/;
+const CONNECTION_CODES =
+  /^(08...|25P03|53...|57P0.|40001|40P01|ECONN.*|EPIPE|ETIMEDOUT|EAI_AGAIN|ENOTFOUND|EHOSTUNREACH)$/;
 const CONNECTION_MESSAGES = /Connection terminated|connection error|trying to connect|runner already released/i;
 
 const codeOf = (error: unknown): string => String((error as { code?: unknown })?.code ?? '');

@@ -25,7 +25,9 @@ beforeAll(async () => {
   const listed = execFileSync(process.execPath, [fileURLToPath(new URL('probe/list-rules.js', import.meta.url))]);
   rules = new Map(JSON.parse(`${listed}`).map(({ name, rule }) => [name, rule]));
   endpoints = await findEndpoints(server);
-  const [reader, analyst, owner] = await Promise.all(['reader', 'analyst', 'analyst'].map((role) => server.withNewKey(role)));
+  const [reader, analyst, owner] = await Promise.all(
+    ['reader', 'analyst', 'analyst'].map((role) => server.withNewKey(role)),
+  );
   clients = { nobody: server.nobody, reader, analyst, admin: server, owner };
 });
 afterAll(() => server?.stop());
@@ -46,7 +48,10 @@ describe('every route and GraphQL field', () => {
   it('needs an analyst or admin if it writes, and only health is open whatever the settings', () => {
     const looseWrites = endpoints.filter(({ name, writes }) => writes && MAY_CALL.reader.includes(rules.get(name)!));
     expect(looseWrites.map(({ name }) => name)).toEqual([]);
-    expect([...rules.keys()].filter((name) => rules.get(name) === 'anyone').sort()).toEqual(['GET /health', 'GET /health/live']);
+    expect([...rules.keys()].filter((name) => rules.get(name) === 'anyone').sort()).toEqual([
+      'GET /health',
+      'GET /health/live',
+    ]);
   });
 
   it.each(['nobody', 'reader', 'analyst', 'admin'] as const)('admits or refuses %s by its rule', async (role) => {
@@ -56,7 +61,8 @@ describe('every route and GraphQL field', () => {
       const { status, text } = await endpoint.call(clients[role], { idempotencyKey: '', name: '' });
       const refusal = role === 'nobody' ? 401 : 403;
       const allowed = MAY_CALL[role].includes(rules.get(endpoint.name)!);
-      if (allowed ? [401, 403, 500].includes(status) : status !== refusal) wrong.push(`${endpoint.name}: ${status} ${text}`);
+      if (allowed ? [401, 403, 500].includes(status) : status !== refusal)
+        wrong.push(`${endpoint.name}: ${status} ${text}`);
     }
     expect(wrong).toEqual([]);
   });
@@ -83,7 +89,9 @@ describe("an analyst's private data", () => {
     for (const role of strangers) expect(await readAll(clients[role])).toEqual(before[role]);
     const own = await readAll(clients.owner);
     const showing = Object.keys(own).filter((name) => own[name] !== before.analyst[name]);
-    expect(showing).toEqual(expect.arrayContaining(['GET /v1/sessions', 'GET /v1/jobs', 'Query solutions', 'Query eopSeries']));
+    expect(showing).toEqual(
+      expect.arrayContaining(['GET /v1/sessions', 'GET /v1/jobs', 'Query solutions', 'Query eopSeries']),
+    );
   });
 
   it('is to others as if it did not exist, in reads, downloads and events', async () => {
@@ -139,7 +147,8 @@ describe('publishing and deleting', () => {
     const session = await owner.upload(smallSession({ seed: 77 }).ngs);
     const { solutionId } = await owner.runJob({ type: 'solve', sessionId: session.id });
     const [sessionPath, solutionPath] = [`/v1/sessions/${session.id}`, `/v1/solutions/${solutionId}`];
-    const status = async (client: ApiClient, method: string, path: string) => (await client.request(method, path)).status;
+    const status = async (client: ApiClient, method: string, path: string) =>
+      (await client.request(method, path)).status;
 
     await owner.post(`${solutionPath}/publish`);
     expect(await status(nobody, 'GET', `${solutionPath}/sinex`)).toBe(200);
@@ -172,7 +181,10 @@ describe('a key', () => {
     const { keyId, ownerId } = await clients.owner.get('/v1/me');
     const sessions = await clients.owner.get('/v1/sessions');
     await server.ok('DELETE', `/v1/keys/${keyId}`);
-    expect(await clients.owner.request('GET', '/v1/sessions')).toMatchObject({ status: 401, body: { code: 'invalid-key' } });
+    expect(await clients.owner.request('GET', '/v1/sessions')).toMatchObject({
+      status: 401,
+      body: { code: 'invalid-key' },
+    });
     const { key } = await server.post('/v1/keys', { name: 'successor', role: 'analyst', ownerId });
     expect(await new ApiClient(server.url, key).get('/v1/sessions')).toEqual(sessions);
     expect(JSON.stringify(await server.get('/v1/keys'))).not.toMatch(/kalvi_|hash/);

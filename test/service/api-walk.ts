@@ -47,7 +47,8 @@ function restEndpoint(path: string, method: string, { parameters }: any): Endpoi
       }
       const headers = client.key ? { authorization: `Bearer ${client.key}` } : undefined;
       const response = await fetch(`${client.url}${url}?${query}`, { method, headers });
-      if (response.headers.get('content-type') !== 'text/event-stream') return { status: response.status, text: await response.text() };
+      if (response.headers.get('content-type') !== 'text/event-stream')
+        return { status: response.status, text: await response.text() };
       await response.body!.cancel();
       return { status: response.status, text: 'events' };
     },
@@ -62,10 +63,16 @@ function literal(type: GraphQLInputType, description?: string | null): string {
   return choice ?? { Int: '1', Float: '1', Boolean: 'false', JSON: '{}' }[core.name] ?? '"none"';
 }
 
-function argumentList(fields: readonly { name: string; type: GraphQLInputType; description?: string | null }[], values: Values) {
+function argumentList(
+  fields: readonly { name: string; type: GraphQLInputType; description?: string | null }[],
+  values: Values,
+) {
   return fields
     .filter(({ name, type }) => name in values || isNonNullType(type))
-    .map(({ name, type, description }) => `${name}: ${name in values ? JSON.stringify(values[name]) : literal(type, description)}`)
+    .map(
+      ({ name, type, description }) =>
+        `${name}: ${name in values ? JSON.stringify(values[name]) : literal(type, description)}`,
+    )
     .join(', ');
 }
 
@@ -99,9 +106,13 @@ function graphqlEndpoint(root: string, field: GraphQLField<unknown, unknown>): E
     idParameters: field.args.map(({ name }) => name).filter(takesId),
     async call(client, values = {}) {
       const query = `${root.toLowerCase()} { ${selection(field, values)} }`;
-      const result = root === 'Subscription' ? await firstResult(client, query) : (await client.request('POST', '/graphql', { query })).body;
+      const result =
+        root === 'Subscription'
+          ? await firstResult(client, query)
+          : (await client.request('POST', '/graphql', { query })).body;
       const { code, status = code ? 500 : 200 } = result.errors?.[0].extensions ?? {};
-      if (/^(GRAPHQL_|query-)/.test(code)) throw new Error(`The walk's own query is at fault: ${result.errors[0].message}`);
+      if (/^(GRAPHQL_|query-)/.test(code))
+        throw new Error(`The walk's own query is at fault: ${result.errors[0].message}`);
       return { status, text: JSON.stringify(result) };
     },
   };
@@ -122,8 +133,12 @@ export async function findEndpoints(client: ApiClient): Promise<Endpoint[]> {
 /** Every owned resource in the database, whatever its module. */
 export async function ownedRows(server: TestServer): Promise<{ kind: string; id: string; published: boolean }[]> {
   const tables = await server.sql(`SELECT table_name FROM information_schema.columns WHERE column_name = 'published'`);
-  const selects = tables.map(({ table_name: kind }) => `SELECT '${kind}' AS kind, id, published, created_at FROM "${kind}"`);
-  return server.sql(`SELECT kind, id, published FROM (${selects.join(' UNION ALL ')}) owned ORDER BY kind, created_at DESC, id`);
+  const selects = tables.map(
+    ({ table_name: kind }) => `SELECT '${kind}' AS kind, id, published, created_at FROM "${kind}"`,
+  );
+  return server.sql(
+    `SELECT kind, id, published FROM (${selects.join(' UNION ALL ')}) owned ORDER BY kind, created_at DESC, id`,
+  );
 }
 
 /** The oldest resource of each kind. */

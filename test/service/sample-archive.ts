@@ -17,7 +17,11 @@ export async function fillArchive(client: ApiClient): Promise<void> {
   await client.post('/v1/apriori?fileName=Leap_Second.dat', SAMPLE_FILES['Leap_Second.dat']);
   const series = await client.post('/v1/solution-series', { centreCode: 'SIM', solutionCode: '2020a' });
   const sessionIds = [];
-  for (const [seed, start] of STARTS.entries()) sessionIds.push((await client.upload(smallSession({ seed, start }).ngs)).id);
+  for (const [seed, start] of STARTS.entries())
+    sessionIds.push((await client.upload(smallSession({ seed, start }).ngs)).id);
   await client.runJob({ type: 'batch', sessionIds, solutionSeries: series.id });
-  await client.post('/v1/reference-series?name=invented', 'epoch,value\n2020-01-06T06:00Z,150\n2020-01-06T12:00Z,152\n');
+  await client.post(
+    '/v1/reference-series?name=invented',
+    'epoch,value\n2020-01-06T06:00Z,150\n2020-01-06T12:00Z,152\n',
+  );
 }

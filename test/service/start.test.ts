@@ -42,11 +42,13 @@ describe('the first start', () => {
 
   it('serves its API documentation with nothing from outside, and no GraphQL landing page', async () => {
     const page = await server.nobody.get('/docs');
-    const links = [...page.matchAll(/(?:src|href)=["']([^"'#]+)/g)].map(([, link]) => new URL(link, `${server.url}/docs`));
+    const links = [...page.matchAll(/(?:src|href)=["']([^"'#]+)/g)].map(
+      ([, link]) => new URL(link, `${server.url}/docs`),
+    );
     expect(new Set(links.map(({ origin }) => origin))).toEqual(new Set([server.url]));
     for (const { pathname } of links) await server.nobody.get(pathname);
     expect(await server.nobody.get('/docs/swagger-ui-init.js')).toContain('"validatorUrl": null');
-    expect((await server.nobody.request('GET', '/graphql', undefined, { accept: 'text/html' })).status).toBe(400);
+    expect((await server.nobody.request('GET', '/graphql', undefined, { accept: 'text/html' })).status).toBe(406);
   });
 
   it('solves a simulated session that a newcomer can read without a key', async () => {

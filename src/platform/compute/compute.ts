@@ -5,6 +5,7 @@ import { ComputeProcess, type RunOptions } from './compute-process.js';
 import type { Task } from './task.js';
 
 const CONCURRENT_REQUEST_TASKS = 2;
+const SPARE_LIFETIME_MS = 600_000;
 
 /** Aborts once the time limit of a job has passed, unless `clear` is called before. */
 export function startTimeLimit(controller: AbortController): { clear(): void } {
@@ -21,6 +22,7 @@ export class Compute implements OnModuleInit, OnApplicationShutdown {
   private readonly idle: ComputeProcess[] = [];
   private readonly busy = new Set<ComputeProcess>();
   private readonly waiting: (() => void)[] = [];
+  private readonly retirement = setTimeout(() => this.retireSpares(), SPARE_LIFETIME_MS).unref();
   private freeRequestSlots = CONCURRENT_REQUEST_TASKS;
 
   /** For work that a request waits for, such as reading an upload. A few run at once; the rest wait their turn. */
@@ -46,6 +48,7 @@ export class Compute implements OnModuleInit, OnApplicationShutdown {
       return await child.run(task, input, options);
     } finally {
       this.busy.delete(child);
+      this.retirement.refresh();
       if (child.reusable) this.idle.push(child);
       else child.kill();
     }
@@ -57,6 +60,11 @@ export class Compute implements OnModuleInit, OnApplicationShutdown {
 
   onApplicationShutdown(): void {
     for (const child of [...this.idle, ...this.busy]) child.kill();
+  }
+
+  /** A service that has gone quiet gives back the memory of all processes but one. */
+  private retireSpares(): void {
+    for (const child of this.idle.splice(0, this.idle.length - 1)) child.kill();
   }
 
   /** The process used last has the warmest caches. */

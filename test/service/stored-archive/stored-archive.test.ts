@@ -12,7 +12,8 @@ const archives = readdirSync(HERE).filter((name) => name.endsWith('.tar'));
 const scratch = mkdtempSync(join(tmpdir(), 'kalvi-stored-'));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
-const restore = (file: string, folder: string) => runKalvi(['restore', file], { KALVI_DATA_DIR: join(scratch, folder) });
+const restore = (file: string, folder: string) =>
+  runKalvi(['restore', file], { KALVI_DATA_DIR: join(scratch, folder) });
 
 /** Without a worker, so that jobs wait until the test starts one. */
 const serve = (folder: string) => startServer({ KALVI_DATA_DIR: join(scratch, folder), KALVI_CONCURRENT_JOBS: '0' });
@@ -42,7 +43,10 @@ describe.each(archives)('the archive %s', (archive) => {
     const backup = await runKalvi(['backup', file, '--json'], { KALVI_DATA_DIR: server.dataDir });
     const folder = `copy of ${archive}`;
     expect((await restore(file, folder)).status).toBe(0);
-    expect(await restore(file, folder)).toMatchObject({ status: 1, stderr: expect.stringContaining('holds an archive') });
+    expect(await restore(file, folder)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('holds an archive'),
+    });
 
     copy = await serve(folder);
     const digests = JSON.parse(backup.stdout)
