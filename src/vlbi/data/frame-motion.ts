@@ -1,7 +1,14 @@
 import { DAYS_PER_YEAR } from '../numerics/units.js';
 import { add, rotateBack, scale, subtract, type Vector3, ZERO_VECTOR } from '../numerics/vector3.js';
 import { epochFromIso, epochFromMjd, toIso, toMjd } from '../time/epoch.js';
-import { type FrameSegment, type FrameSeries, type FrameStation, LOCAL_AXES, type PostSeismicTerm } from './frame.js';
+import {
+  type FrameSegment,
+  type FrameSeries,
+  type FrameStation,
+  LOCAL_AXES,
+  type PostSeismicTerm,
+  SERIES_INPUT,
+} from './frame.js';
 import { localAxesAt } from './geodesy.js';
 
 /** Where a station is at one epoch. */
@@ -81,6 +88,10 @@ export function segmentStateAt(segment: FrameSegment, mjd: number): StationState
     sigmaMPerYear,
   };
 }
+
+/** The epochs of a series that have an input position, used or not. */
+export const inputIndices = ({ input }: FrameSeries): number[] =>
+  [...input.keys()].filter((i) => SERIES_INPUT[input[i]] !== 'none');
 
 /** Interpolates the vectors that `at` gives for the epochs of a series, or carries on its first or last step. */
 export function interpolateSeries({ mjd }: FrameSeries, atMjd: number, at: (index: number) => Vector3): Vector3 {

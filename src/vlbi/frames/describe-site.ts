@@ -1,5 +1,6 @@
 import type { Warning } from '../data/diagnostics.js';
 import {
+  inputIndices,
   interpolateSeries,
   mjdToIso,
   perAxis,
@@ -7,11 +8,11 @@ import {
   stationStateAt,
   vectorAt,
 } from '../data/frame-motion.js';
-import { type FrameBreak, type FrameSeries, type FrameStation, SERIES_INPUT } from '../data/frame.js';
+import type { FrameBreak, FrameSeries, FrameStation } from '../data/frame.js';
+import { listNames } from '../data/name-list.js';
 import { dot, subtract, type Vector3 } from '../numerics/vector3.js';
 import { toLocalDifference } from '../series/helmert.js';
 import type { Jump } from './edit-track.js';
-import { nameList } from './name-list.js';
 import { seasonalTerms } from './seasonal-terms.js';
 import { segmentMeans } from './segment-means.js';
 import type { SiteModel } from './site-model.js';
@@ -30,14 +31,14 @@ const MANY_OUTLIERS = 0.1;
 
 const named = ([up, east, north]: Vector3): { up: number; east: number; north: number } => ({ up, east, north });
 
-function wrmsMm({ axes, used, varianceM2 }: Track, { input, residualM }: FrameSeries): Vector3 {
-  const knots = [...input.keys()].filter((knot) => SERIES_INPUT[input[knot]] !== 'none');
+function wrmsMm({ axes, used, varianceM2 }: Track, series: FrameSeries): Vector3 {
+  const knots = inputIndices(series);
   return perAxis((axis) => {
     const shares = perAxis((k) => axes[axis][k] ** 2);
     let [squares, weights] = [0, 0];
     knots.forEach((knot, epoch) => {
       const weight = used[epoch] / dot(shares, vectorAt(varianceM2, epoch));
-      squares += weight * dot(axes[axis], vectorAt(residualM, knot)) ** 2;
+      squares += weight * dot(axes[axis], vectorAt(series.residualM, knot)) ** 2;
       weights += weight;
     });
     return 1000 * Math.sqrt(squares / weights);
@@ -135,5 +136,5 @@ export function siteWarnings(models: SiteModel[], wantsSeasonal: boolean): Warni
   ];
   return findings
     .filter(([, , names]) => names.length > 0)
-    .map(([code, lead, names]) => ({ code, message: `${lead} ${nameList(names)}.` }));
+    .map(([code, lead, names]) => ({ code, message: `${lead} ${listNames(names)}.` }));
 }

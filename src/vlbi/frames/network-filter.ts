@@ -1,6 +1,5 @@
 import { InputError } from '../data/diagnostics.js';
-import { perAxis, vectorAt } from '../data/frame-motion.js';
-import { SERIES_INPUT } from '../data/frame.js';
+import { inputIndices, perAxis, vectorAt } from '../data/frame-motion.js';
 import type { Condition } from '../estimation/constrained-solution.js';
 import { type DatumStation, noNetRotation, noNetTranslation } from '../estimation/datum.js';
 import type { SystemBuilder } from '../estimation/filter/system-builder.js';
@@ -130,10 +129,7 @@ function datumConditions(datum: SiteModel[], preliminary: Float64Array): Conditi
 function removeDatumFromResiduals({ sites }: SmoothedSites, bySession: Member[][]): void {
   const places = new Map<Track, { residualM: Float64Array; knots: number[] }>();
   for (const { model, series } of sites) {
-    series.forEach(({ input, residualM }, i) => {
-      const knots = [...input.keys()].filter((knot) => SERIES_INPUT[input[knot]] !== 'none');
-      places.set(model.tracks[i], { residualM, knots });
-    });
+    series.forEach((own, i) => places.set(model.tracks[i], { residualM: own.residualM, knots: inputIndices(own) }));
   }
   for (const members of bySession) {
     if (!members.some(({ track, epoch }) => track.used[epoch])) continue;

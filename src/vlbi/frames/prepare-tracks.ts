@@ -1,12 +1,12 @@
 import type { Warning } from '../data/diagnostics.js';
 import { isoToMjd, mjdToIso } from '../data/frame-motion.js';
+import { listNames } from '../data/name-list.js';
 import { distance, scale, type Vector3 } from '../numerics/vector3.js';
 import { epochPastStraddler, inTimeOrder } from './breaks.js';
 import type { FrameApriori } from './frame-apriori.js';
 import type { FrameOptions } from './frame-options.js';
 import { type FrameView, SAME_STATION_M, type SecularState } from './frame-view.js';
 import { MEAN_NOISE_MM2_PER_DAY, noiseFromLoading } from './loading-noise.js';
-import { nameList } from './name-list.js';
 import type { Track, TrackBreak } from './track.js';
 
 export function referenceState(reference: FrameView | undefined, track: Track, mjd: number): SecularState | undefined {
@@ -62,7 +62,7 @@ function warnOfIdleOptions(tracks: Track[], options: FrameOptions, warnings: War
   if (unknown.length > 0) {
     warnings.push({
       code: 'unknown-station',
-      message: `Named in the options but not in the frame: ${nameList(unknown)}.`,
+      message: `Named in the options but not in the frame: ${listNames(unknown)}.`,
     });
   }
   for (const { name, mjd, breaks } of tracks) {
@@ -90,7 +90,7 @@ export function prepareTracks(
     aprioriVelocityMPerYear: referenceState(apriori.reference, track, track.mjd[0])?.velocityMPerYear,
   }));
   if (lacking.length > 0) {
-    const message = `No loading series gives the noise of ${nameList(lacking)}, so the mean values are used.`;
+    const message = `No loading series gives the noise of ${listNames(lacking)}, so the mean values are used.`;
     warnings.push({ code: 'mean-noise', message });
   }
   warnOfIdleOptions(tracks, options, warnings);

@@ -1,5 +1,5 @@
-import { mjdToIso, perAxis, vectorAt } from '../data/frame-motion.js';
-import { type FrameSegment, SERIES_INPUT } from '../data/frame.js';
+import { inputIndices, mjdToIso, perAxis, vectorAt } from '../data/frame-motion.js';
+import type { FrameSegment } from '../data/frame.js';
 import { DAYS_PER_YEAR } from '../numerics/units.js';
 import { subtract, type Vector3 } from '../numerics/vector3.js';
 import { fitLine, type Line } from '../series/line-fit.js';
@@ -28,7 +28,7 @@ function piecesOf(site: SmoothedSite, track: number, frameMjd: number, seasonalM
   const { model } = site;
   const { mjd, used, varianceM2 } = model.tracks[track];
   const series = site.series[track];
-  const knots = [...series.input.keys()].filter((knot) => SERIES_INPUT[series.input[knot]] !== 'none');
+  const knots = inputIndices(series);
   return [undefined, ...model.breaks[track]].map((_, segment) => {
     const epochs = [...mjd.keys()].filter((i) => used[i] && intervalAt(model.breaks[track], mjd[i]) === segment);
     const years = epochs.map((i) => (mjd[i] - frameMjd) / DAYS_PER_YEAR);

@@ -1,10 +1,10 @@
 import { InputError, type Warning } from '../data/diagnostics.js';
 import { isoToMjd } from '../data/frame-motion.js';
+import { listNames } from '../data/name-list.js';
 import { canonicalName } from '../data/session.js';
 import { DAYS_PER_YEAR } from '../numerics/units.js';
 import { DEFAULT_SELECTION, type FrameOptions } from './frame-options.js';
 import { hullVolume } from './hull-volume.js';
-import { nameList } from './name-list.js';
 import type { SessionPositions } from './session-positions.js';
 
 type Rules = FrameOptions['selection'];
@@ -15,23 +15,27 @@ export interface Selection {
   stations: Set<string>;
 }
 
+/** Centres date one session up to half a day apart. */
+const SAME_SESSION_DAYS = 0.75;
+
 /** Joins table rows of one epoch that came in different files. Of a session given twice, the later one counts. */
 function withoutRepeats(input: SessionPositions[], warnings: Warning[]): SessionPositions[] {
-  const byName = new Map<string, SessionPositions>();
+  const byName = new Map<string, SessionPositions[]>();
   const repeated = new Set<string>();
   for (const session of input) {
-    const key = `${session.name} ${Math.round(session.mjd / 2)}`;
-    const earlier = byName.get(key);
+    const namesakes = byName.get(session.name) ?? [];
+    const earlier = namesakes.find(({ mjd }) => Math.abs(mjd - session.mjd) < SAME_SESSION_DAYS);
     const isNew = ({ name }: { name: string }): boolean => !session.stations.some((other) => other.name === name);
-    const kept = earlier && !earlier.covarianceM2 && !session.covarianceM2 ? earlier.stations.filter(isNew) : [];
+    const kept = earlier && !earlier.isNetwork && !session.isNetwork ? earlier.stations.filter(isNew) : [];
     if (earlier && kept.length < earlier.stations.length) repeated.add(session.name);
-    byName.set(key, kept.length > 0 ? { ...session, stations: [...kept, ...session.stations] } : session);
+    const joined = kept.length > 0 ? { ...session, stations: [...kept, ...session.stations] } : session;
+    byName.set(session.name, [...namesakes.filter((one) => one !== earlier), joined]);
   }
   if (repeated.size > 0) {
-    const message = `Given more than once, so only the last counts: ${nameList([...repeated])}.`;
+    const message = `Given more than once, so only the last counts: ${listNames([...repeated])}.`;
     warnings.push({ code: 'repeated-session', message });
   }
-  return [...byName.values()];
+  return [...byName.values()].flat();
 }
 
 function requestedSessions(sessions: SessionPositions[], { from, to, excludeSessions }: Rules): SessionPositions[] {
@@ -58,7 +62,7 @@ function largeNetworks(sessions: SessionPositions[], rules: Rules, warnings: War
     return sessions;
   }
   if (small.size > 0) {
-    const names = nameList([...small].map(({ name }) => name));
+    const names = listNames([...small].map(({ name }) => name));
     const message = `${small.size} of ${sessions.length} sessions lack ${rule} and are left out: ${names}.`;
     warnings.push({ code: 'small-networks', message });
   }
@@ -88,7 +92,7 @@ function longObserving(spanYears: Map<string, number>, rules: Rules, warnings: W
     return new Set(names);
   }
   if (short.length > 0) {
-    warnings.push({ code: 'short-histories', message: `Left out for lack of ${rule}: ${nameList(short)}.` });
+    warnings.push({ code: 'short-histories', message: `Left out for lack of ${rule}: ${listNames(short)}.` });
   }
   return new Set(names.filter((name) => !short.includes(name)));
 }
@@ -99,7 +103,7 @@ export function selectInput(input: SessionPositions[], rules: Rules, warnings: W
   if (withPositions.length === 0) throw new InputError('no-positions', 'The input has no estimated station positions.');
   if (withPositions.length < input.length) {
     const names = input.filter(({ stations }) => stations.length === 0).map(({ name }) => name);
-    warnings.push({ code: 'no-positions', message: `No station position was estimated in ${nameList(names)}.` });
+    warnings.push({ code: 'no-positions', message: `No station position was estimated in ${listNames(names)}.` });
   }
   const requested = requestedSessions(withoutRepeats(withPositions, warnings), rules).sort((a, b) => a.mjd - b.mjd);
   if (requested.length === 0) throw new InputError('nothing-selected', 'No session is left.', { field: 'selection' });

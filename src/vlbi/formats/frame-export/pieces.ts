@@ -42,6 +42,7 @@ interface Sample {
 /** The formats have no place for a post-seismic model, so its motion always goes into pieces. */
 const POST_SEISMIC_TOLERANCE_MM = 1;
 const POST_SEISMIC_FORECAST_DAYS = 10 * DAYS_PER_YEAR;
+const SHORTEST_PIECE_DAYS = 0.01;
 const JUST_BEFORE_DAYS = 1e-6;
 
 const optionalMjd = (text: string | undefined): number | undefined => (text ? isoToMjd(text) : undefined);
@@ -80,6 +81,15 @@ function corners(samples: Sample[], toleranceM: number): Sample[] {
   return kept;
 }
 
+/** The epochs of the series, where its corners are, and a grid for the curves: by the day just after a break. */
+function sampleEpochs(fromMjd: number, toMjd: number, series: FrameSeries | undefined): number[] {
+  const inner = [...(series?.mjd ?? [])];
+  for (let days = 1; fromMjd + days < toMjd; days += days < 30 ? 1 : 5) inner.push(Math.floor(fromMjd) + days);
+  const minutes = new Set(inner.map((mjd) => Math.round(mjd * 1440) / 1440));
+  const within = [...minutes].filter((mjd) => mjd > fromMjd + SHORTEST_PIECE_DAYS && mjd < toMjd - SHORTEST_PIECE_DAYS);
+  return [fromMjd, ...within.sort((a, b) => a - b), toMjd];
+}
+
 function followedSegment(
   station: FrameStation,
   series: FrameSeries | undefined,
@@ -91,12 +101,8 @@ function followedSegment(
   const toMjd = whole.endMjd ?? Math.floor(whole.lastMjd) + 1 + (series ? 0 : Math.ceil(POST_SEISMIC_FORECAST_DAYS));
   const stateAt = (mjd: number): StationState =>
     stationStateAt(station, series, Math.min(mjd, toMjd - JUST_BEFORE_DAYS));
-  const days = Array.from(
-    { length: Math.ceil(toMjd) - Math.floor(fromMjd) - 1 },
-    (_, i) => Math.floor(fromMjd) + 1 + i,
-  );
   const points = corners(
-    [fromMjd, ...days, toMjd].map((mjd) => ({ mjd, positionM: stateAt(mjd).positionM })),
+    sampleEpochs(fromMjd, toMjd, series).map((mjd) => ({ mjd, positionM: stateAt(mjd).positionM })),
     toleranceM,
   );
 

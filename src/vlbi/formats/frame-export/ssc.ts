@@ -33,7 +33,7 @@ function pieceLines(station: FrameStation, piece: Piece, solution: number | unde
 }
 
 /** The layout of the ITRF's station lists. The site name is the IVS name. */
-export function writeFrameSsc(result: FrameResult, options: FrameExportOptions = {}): string {
+export function writeFrameSsc(result: FrameResult, options: FrameExportOptions & { name?: string } = {}): string {
   // The title can only give the epoch as a year, which readers count in different ways unless it is whole.
   const year = Math.round(2000 + (isoToMjd(result.frame.epoch) - MJD_OF_2000) / DAYS_PER_YEAR);
   const epoch = `${year}-01-01T00:00:00Z`;
@@ -43,7 +43,8 @@ export function writeFrameSsc(result: FrameResult, options: FrameExportOptions =
       return pieceLines(station, piece, pieces.length > 1 ? i + 1 : undefined, yearsAhead);
     }),
   );
-  const title = `${SOFTWARE_NAME.toUpperCase()} STATION POSITIONS AT EPOCH ${year}.0 AND VELOCITIES`;
+  const name = `${SOFTWARE_NAME.toUpperCase()} ${textField(options.name ?? '', 80)}`.trim();
+  const title = `${name} STATION POSITIONS AT EPOCH ${year}.0 AND VELOCITIES`;
   const subtitle = `${' '.repeat(44)}VLBI STATIONS${result.frame.simulated ? ', SIMULATED' : ''}`;
   return [title, subtitle, '', '', ...HEADING, ...lines, ''].join('\n');
 }

@@ -1,0 +1,2 @@
+export { FrameStore } from './frame-store.js';
+export { StoredFrame } from './frame.entity.js';
