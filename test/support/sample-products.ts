@@ -253,6 +253,11 @@ export const SAMPLE_FILES = {
   ),
   'frame.ssc': ssc(),
   'frame.snx': sinexFrame(),
+  'frame.csv': text(
+    'station,cdp_code,start,epoch,x_m,y_m,z_m,vx_m_per_year,vy_m_per_year,vz_m_per_year',
+    'ALPHA,9101,,2010-01-01,6378137,0,0,-0.01,0.02,0.03',
+    'ALPHA,9101,2012-04-09,2010-01-01,6378137,0.5,0,-0.01,0.02,0.03',
+  ),
   'psd.dat': text(
     ' 9101  A 90001S001 12:100:00000 E 3   40.00  0.5000   10.00  2.0000     VLBI',
     '                                N 0',

@@ -7,7 +7,7 @@ import { leapSecondTable } from '../formats/products/leap-seconds.js';
 import { masterSchedule } from '../formats/products/master-schedule.js';
 import { blqTable, oceanPoleTideTable } from '../formats/products/ocean-loading.js';
 import { postSeismicTable } from '../formats/products/post-seismic.js';
-import type { Head, ProductFormat } from '../formats/products/product-file.js';
+import { alsoFromSpreadsheet, type Head, type ProductFormat } from '../formats/products/product-file.js';
 import {
   ephedispSeries,
   harposTides,
@@ -26,7 +26,7 @@ import { vmfSiteTable } from '../formats/products/vmf-sites.js';
 import { PRODUCT_KINDS, type ProductKind } from './product-kinds.js';
 
 const loadingBy = (cause: LoadingCause): ProductFormat<LoadingSeries>[] =>
-  [ephedispSeries, stationLoadingTable].map((format) => ({
+  [ephedispSeries, alsoFromSpreadsheet(stationLoadingTable)].map((format) => ({
     ...format,
     recognise: (head, fileName) => format.recognise(head, fileName) && loadingCause(head, fileName) === cause,
   }));
@@ -34,7 +34,7 @@ const loadingBy = (cause: LoadingCause): ProductFormat<LoadingSeries>[] =>
 const FORMATS = {
   eop: [eopC04, eopFinals],
   'leap-seconds': [leapSecondTable],
-  'subdaily-eop': [subdailyEopTable],
+  'subdaily-eop': [alsoFromSpreadsheet(subdailyEopTable)],
   'terrestrial-frame': [sscFrame, sinexFrame, csvFrame],
   'post-seismic': [postSeismicTable, sinexPostSeismic],
   discontinuities: [sinexDiscontinuities],

@@ -61,6 +61,13 @@ describe('reading a priori products', () => {
     expect(dataOf('subdaily-eop', 'tides-abridged.dat')).toEqual(terms);
   });
 
+  it('reads tables of numbers that have been through a spreadsheet', () => {
+    const tides = SAMPLE_FILES['tides.txt'].replaceAll('.', ',').replaceAll('\t', ';');
+    expect(productOf(tides).data).toEqual(sampleProduct('tides.txt').data);
+    const loading = SAMPLE_FILES['CHARLIE_CMTE.txt'].replaceAll('  ', ',').replaceAll('0.00020', '"2E-04"');
+    expect(contents(productOf(loading, 'CHARLIE.csv').data)).toEqual(contents(sampleProduct('CHARLIE_CMTE.txt').data));
+  });
+
   it('takes the sign of a declination of -00 from the text', () => {
     const source = dataOf('celestial-frame', 'icrf3.txt').byName.get('0557-005')!();
     expect(source.decRad / RAD_PER_DEG).toBeCloseTo(-0.5, 12);

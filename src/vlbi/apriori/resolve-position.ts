@@ -71,6 +71,7 @@ export function openFrame(resolution: Resolution): StationFrame | undefined {
     return undefined;
   }
   resolution.use(frame.product);
+  resolution.useBest('discontinuities');
   if (frame.postSeismic) resolution.use(frame.postSeismic);
   else if (frame.data.needsPostSeismic) {
     const message = `The post-seismic model of ${frame.data.name} is not loaded, and that of another frame does not fit it. Stations near a large earthquake can be decimetres off.`;
@@ -127,10 +128,9 @@ function findDoubt(
   site: FrameSite,
   name: string,
 ): [Shortfall, string] | undefined {
-  const { middleMjd, span, products } = resolution;
+  const { middleMjd, span } = resolution;
   const jump = frame.unknownJump(site, span.endMjd);
   if (jump) {
-    resolution.use(products.best('discontinuities')!);
     return [JUMP_AFTER_FRAME, `${name} (${jump.kind} on ${toIso(epochFromMjd(jump.eventMjd)).slice(0, 10)})`];
   }
   if (!frame.segmentAt(site, middleMjd).valid) return [NO_VALID_SEGMENT, name];

@@ -24,6 +24,8 @@ const SAME_EVENT_DAYS = 2;
 const daysOutside = ({ startMjd, endMjd }: FrameSegment, mjd: number): number =>
   Math.max(startMjd - mjd, mjd - endMjd, 0);
 
+const frames = new WeakMap<ProductSet, StationFrame>();
+
 /** The default terrestrial frame of a set of products, with what belongs to it. */
 export class StationFrame {
   readonly data: TerrestrialFrame;
@@ -43,7 +45,8 @@ export class StationFrame {
 
   static of(products: ProductSet): StationFrame | undefined {
     const product = products.best('terrestrial-frame');
-    return product && new StationFrame(product, products);
+    if (product && !frames.has(products)) frames.set(products, new StationFrame(product, products));
+    return frames.get(products);
   }
 
   /** The sites that an IVS name can stand for, by the name itself or by any monument code that the lists give it. */

@@ -52,7 +52,10 @@ export const csvFrame: ProductFormat<TerrestrialFrame> = {
     const sites = new Map<string, FrameSite>();
     inFile(file.name, () => {
       for (const row of readTable(file.lines.join('\n'), COLUMNS)) {
-        const codes = { cdpCode: knownCdpCode(row.cdp_code ?? ''), domes: knownDomes(row.domes ?? '') };
+        const codes = {
+          cdpCode: knownCdpCode(row.cdp_code?.replace(/[.,]0+$/, '') ?? ''),
+          domes: knownDomes(row.domes ?? ''),
+        };
         addSegment(sites, { name: stationName(row.station), ...codes }, toSegment(row));
       }
     });

@@ -134,6 +134,10 @@ export class ProductFile {
     return first < 0 ? this.fail('The file holds no data.') : rows.slice(first);
   }
 
+  withLines(lines: readonly string[]): ProductFile {
+    return new ProductFile(lines, this.name, this.thorough);
+  }
+
   defer<T>(read: () => T): Lazy<T> {
     const value = lazy(read);
     if (this.thorough) value();
@@ -186,3 +190,18 @@ export function datedEdition(title: string, date: string | undefined): Pick<Read
   const iso = date?.replaceAll('.', '-');
   return { edition: iso ? `${title} ${iso}` : title, preference: [Number(iso?.replaceAll('-', '') ?? 0)] };
 }
+
+/** A comma between digits is decimal where semicolons or tabs separate the cells. */
+function blankSeparated(line: string): string {
+  const text = line.replaceAll('"', '').replaceAll('−', '-');
+  if (/^\s*[#%]/.test(text)) return text;
+  const decimalComma = text.split(/[;\t]/).length > 3;
+  return (decimalComma ? text.replace(/(?<=\d),(?=\d)/g, '.') : text).replace(/[,;]/g, ' ');
+}
+
+/** For the plain tables of numbers that people pass through a spreadsheet. */
+export const alsoFromSpreadsheet = <Data>(format: ProductFormat<Data>): ProductFormat<Data> => ({
+  name: format.name,
+  recognise: (head, fileName) => format.recognise(head.slice(0, 100).map(blankSeparated), fileName),
+  read: (file) => format.read(file.withLines(file.lines.map(blankSeparated))),
+});

@@ -143,7 +143,7 @@ export const ephedispSeries: ProductFormat<LoadingSeries> = {
   },
 };
 
-const TABLE_ROW = /^\s*[3-9]\d{4}(\.\d*)?(\s+[-+]?0?\.\d+){3}\s*$/;
+const TABLE_ROW = /^\s*[3-9]\d{4}(\.\d*)?(\s+[-+]?(0|0?\.\d+|\d(\.\d+)?e-\d+)){3}\s*$/i;
 
 /** The table does not name its station, so the file's name must, unless a comment is added that does. */
 function tableStation(file: ProductFile): string {

@@ -52,7 +52,7 @@ export interface Eccentricity extends MjdSpan {
   offsetM: Vector3;
 }
 
-const ECCENTRICITY_LABEL = /^\s*# ECC-FORMAT/i;
+const ECCENTRICITY_LABEL = /^\s*#\sECC-FORMAT/i;
 const ECCENTRICITY_DATE = String.raw`(\d{4}\.\d\d\.\d\d[-_]\d\d:\d\d)`;
 const ECCENTRICITY_ROW = new RegExp(
   String.raw`^\s*(\S.{0,7}?)\s+(\S{1,4})\s+${ECCENTRICITY_DATE}\s+${ECCENTRICITY_DATE}\s+(\S+)\s+(\S+)\s+(\S+)\s+(XYZ|NEU)\b`,
@@ -82,7 +82,7 @@ export const eccentricityTable: ProductFormat<Map<string, Eccentricity[]>> = {
   },
 };
 
-const GRADIENT_LABEL = /^\s*# MGR-FORMAT V ?[\d.]+(.*)/i;
+const GRADIENT_LABEL = /^\s*#\sMGR-FORMAT\sV\s?[\d.]+(.*)/i;
 
 /** By IVS name. */
 export const meanGradientTable: ProductFormat<Map<string, MeanGradients>> = {
@@ -95,7 +95,7 @@ export const meanGradientTable: ProductFormat<Map<string, MeanGradients>> = {
       const name = stationName(fields.slice(0, -4).join(' '));
       if (name.length > 8) row.fail('Expected a name and four numbers.');
       // Fortran may leave out the letter of an exponent, as in .000+00.
-      const values = fields.slice(-4).map((field) => field.replace(/(?<=\.\d+)(?=[+-]\d\d$)/, 'E'));
+      const values = fields.slice(-4).map((field) => field.replace(/^([+-]?\d*\.\d+)([+-]\d\d)$/, '$1E$2'));
       const [northMm, , eastMm] = row.numbers(values, 'a gradient in mm', plusOrMinus(20));
       table.set(name, { northM: northMm / 1000, eastM: eastMm / 1000 });
     }
