@@ -15,7 +15,7 @@ import { prepareTracks } from './prepare-tracks.js';
 import { selectInput } from './select.js';
 import type { SessionPositions } from './session-positions.js';
 import { SiteModel } from './site-model.js';
-import { smoothAlone, type SmoothedSites } from './smooth-sites.js';
+import { type SmoothedSites, smoothSites } from './smooth-sites.js';
 import { buildTracks, type Track } from './track.js';
 
 /** Maps over items while the progress runs from one fraction to another. */
@@ -73,7 +73,7 @@ export function filterFrame(
 
   const runs =
     options.covariance === 'diagonal'
-      ? stage('Smoothing', 0.95, sites, (site) => smoothAlone(new SiteModel(site, options)))
+      ? stage('Smoothing', 0.95, sites, (site) => smoothSites([new SiteModel(site, options)]))
       : stage('Smoothing the network', 0.95, [sites], () => {
           const datum = chooseDatum(sites.flat(), apriori.reference, options.datum).map(({ name }) => name);
           return smoothNetwork(sites, sessions, datum, options);

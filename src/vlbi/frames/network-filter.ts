@@ -11,7 +11,7 @@ import type { FrameOptions } from './frame-options.js';
 import { datumFreeRows, datumPart, type Member, membersBySession } from './session-datum.js';
 import type { SessionPositions } from './session-positions.js';
 import { SiteModel } from './site-model.js';
-import { smoothAlone, type SmoothedSites, smoothSites, type TimedRows } from './smooth-sites.js';
+import { type SmoothedSites, smoothSites, type TimedRows } from './smooth-sites.js';
 import type { Track } from './track.js';
 
 /** How far the mean irregular motion of the datum stations may be from zero at a session. */
@@ -160,7 +160,7 @@ export function smoothNetwork(
     throw new InputError('too-few-stations', 'Full covariances need three sites or more.', { field: 'covariance' });
   }
   const preliminary = Float64Array.from(
-    sites.flatMap((tracks) => [...smoothAlone(new SiteModel(tracks, options)).sites[0].constants.values]),
+    sites.flatMap((tracks) => [...smoothSites([new SiteModel(tracks, options)]).sites[0].constants.values]),
   );
 
   const modelOf = new Map(models.flatMap((model) => model.tracks.map((track) => [track, model])));

@@ -52,7 +52,8 @@ export function readPositionsCsv(input: Uint8Array | string): SessionPositions[]
   const sessions: SessionPositions[] = [];
   const latest = new Map<string, SessionPositions>();
   for (const row of rows.toSorted((a, b) => toMjd(a.epoch) - toMjd(b.epoch))) {
-    const [name, mjd, position] = [row.session ?? toIso(row.epoch), toMjd(row.epoch), positionOfRow(row, hasSigmas)];
+    const [mjd, position, previous] = [toMjd(row.epoch), positionOfRow(row, hasSigmas), sessions.at(-1)];
+    const name = row.session ?? (previous?.mjd === mjd && !previous.isNetwork ? previous.name : toIso(row.epoch));
     let session = latest.get(name);
     if (!session || mjd - session.mjd > LONGEST_SESSION_DAYS) {
       session = { name, mjd, isNetwork: row.session !== undefined, stations: [] };

@@ -157,6 +157,11 @@ export class SiteModel {
     );
   }
 
+  /** Among the three axes. */
+  largestVarianceGainedM2(fromMjd: number, toMjd: number): number {
+    return this.unconfined.reduce((most, process) => Math.max(most, varianceGained(process, fromMjd, toMjd)), 0);
+  }
+
   /** Pseudo-observations for the velocities that the data cannot give. */
   velocityConditions(): Condition[] {
     return this.intervals.flatMap(({ held }, interval) => {

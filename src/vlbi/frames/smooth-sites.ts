@@ -1,9 +1,9 @@
 import { type FrameSeries, SERIES_INPUT } from '../data/frame.js';
 import type { Condition } from '../estimation/constrained-solution.js';
 import { SystemBuilder } from '../estimation/filter/system-builder.js';
+import { type Knot, knotsOf } from './knots.js';
 import type { SiteModel } from './site-model.js';
 import { addCoordinates, EARTH_AXES, type SitesSolution, solveSites } from './solve-sites.js';
-import type { Track, TrackBreak } from './track.js';
 
 /** Rows that belong at one epoch of the filter. */
 export interface TimedRows {
@@ -24,95 +24,74 @@ export interface SmoothedSites {
   degreesOfFreedom: number;
 }
 
-/** An epoch of a series. */
-interface Knot {
-  mjd: number;
-  /** Its index in the track, if it has input. */
-  epoch?: number;
-  firstRow?: number;
-}
+/**
+ * Six rows that make the smoother give a position and its error in X, Y, Z, up, east and north. They have no weight,
+ * unless the first three also carry the input.
+ */
+class KnotRows implements TimedRows {
+  readonly mjd: number;
+  readonly carriesInput: boolean;
+  firstRow = 0;
 
-/** The error grows smoothly, so doubling steps, from a week to 45 years, let it be interpolated. */
-const PREDICTION_DAYS = Array.from({ length: 12 }, (_, i) => 8 * 2 ** i);
-const LONGEST_PLAIN_GAP_DAYS = 30;
-const MOST_PARTS_PER_GAP = 8;
-const JUST_BEFORE_DAYS = 1e-8;
-
-function knotsOf({ mjd }: Track, breaks: TrackBreak[]): Knot[] {
-  const further = breaks.flatMap((one) => [one.mjd - JUST_BEFORE_DAYS, one.mjd]);
-  further.push(...PREDICTION_DAYS.flatMap((days) => [mjd[0] - days, mjd[mjd.length - 1] + days]));
-  for (let i = 1; i < mjd.length; i++) {
-    const gapDays = mjd[i] - mjd[i - 1];
-    const parts = Math.min(MOST_PARTS_PER_GAP, Math.ceil(gapDays / LONGEST_PLAIN_GAP_DAYS));
-    for (let part = 1; part < parts; part++) further.push(mjd[i - 1] + (gapDays * part) / parts);
+  constructor(
+    private readonly model: SiteModel,
+    private readonly track: number,
+    readonly knot: Knot,
+    withInput: boolean,
+  ) {
+    this.mjd = model.stateEpoch(knot.mjd);
+    this.carriesInput = withInput && knot.epoch !== undefined;
   }
-  const knots: Knot[] = [
-    ...Array.from(mjd, (at, epoch) => ({ mjd: at, epoch })),
-    ...further.map((at) => ({ mjd: at })),
-  ];
-  return knots.sort((a, b) => a.mjd - b.mjd);
+
+  add(builder: SystemBuilder): void {
+    const { model, track, knot } = this;
+    const { axes } = model.tracks[track];
+    if (this.carriesInput) addCoordinates(builder, model, track, knot.epoch!);
+    for (const direction of this.carriesInput ? axes : [...EARTH_AXES, ...axes]) {
+      model.addPosition(builder, track, knot.mjd, direction);
+      this.firstRow = builder.endRow(this.mjd) - 5;
+    }
+  }
 }
 
-/** Rows without weight that make the smoother give the position and its error in X, Y, Z, up, east and north. */
-function probesOf(model: SiteModel, track: number, knots: Knot[]): TimedRows[] {
-  const directions = [...EARTH_AXES, ...model.tracks[track].axes];
-  return knots.map((knot) => ({
-    mjd: model.stateEpoch(knot.mjd),
-    add(builder) {
-      for (const direction of directions) {
-        model.addPosition(builder, track, knot.mjd, direction);
-        const row = builder.endRow(this.mjd);
-        knot.firstRow ??= row;
-      }
-    },
-  }));
-}
-
-function readSeries(model: SiteModel, track: Track, knots: Knot[], { smoothed }: SitesSolution): FrameSeries {
-  const vectors = (): Float64Array => new Float64Array(3 * knots.length);
-  const [positionM, sigmaM, sigmaLocalM, residualM] = [vectors(), vectors(), vectors(), vectors()];
-  knots.forEach(({ mjd, epoch, firstRow }, i) => {
-    for (let axis = 0, row = firstRow!, at = 3 * i; axis < 3; axis++, row++, at++) {
-      const offsetM = -smoothed.residual[row];
-      positionM[at] = track.originM[axis] + offsetM;
-      residualM[at] = epoch === undefined ? NaN : track.offsetM[3 * epoch + axis] - offsetM;
-      sigmaM[at] = Math.sqrt(smoothed.fitVariance[row] + model.predictionVarianceM2(mjd, EARTH_AXES[axis]));
-      sigmaLocalM[at] = Math.sqrt(smoothed.fitVariance[row + 3] + model.predictionVarianceM2(mjd, track.axes[axis]));
+function readSeries(model: SiteModel, index: number, rows: KnotRows[], { smoothed }: SitesSolution): FrameSeries {
+  const track = model.tracks[index];
+  const [mjd, input] = [new Float64Array(rows.length), new Uint8Array(rows.length)];
+  const [positionM, sigmaM, sigmaLocalM, residualM] = [0, 1, 2, 3].map(() => new Float64Array(3 * rows.length));
+  rows.forEach(({ knot: { epoch, mjd: at }, firstRow, carriesInput }, i) => {
+    mjd[i] = at;
+    input[i] = SERIES_INPUT.indexOf(epoch === undefined ? 'none' : track.used[epoch] ? 'used' : 'outlier');
+    for (let axis = 0, row = firstRow, k = 3 * i; axis < 3; axis++, row++, k++) {
+      const observedM = epoch === undefined ? NaN : track.offsetM[3 * epoch + axis];
+      const offsetM = (carriesInput ? observedM : 0) - smoothed.residual[row];
+      positionM[k] = track.originM[axis] + offsetM;
+      residualM[k] = observedM - offsetM;
+      sigmaM[k] = Math.sqrt(smoothed.fitVariance[row] + model.predictionVarianceM2(at, EARTH_AXES[axis]));
+      sigmaLocalM[k] = Math.sqrt(smoothed.fitVariance[row + 3] + model.predictionVarianceM2(at, track.axes[axis]));
     }
   });
-  const input = Uint8Array.from(knots, ({ epoch }) =>
-    SERIES_INPUT.indexOf(epoch === undefined ? 'none' : track.used[epoch] ? 'used' : 'outlier'),
-  );
-  const mjd = Float64Array.from(knots, (knot) => knot.mjd);
   return { station: track.name, mjd, input, positionM, sigmaM, sigmaLocalM, residualM };
 }
 
-/** Runs one filter over the sites and the given data, and reads every station's series from the smoother. */
-export function smoothSites(models: SiteModel[], data: TimedRows[], conditions: Condition[] = []): SmoothedSites {
-  const knots = models.map((model) => model.tracks.map((track, i) => knotsOf(track, model.breaks[i])));
-  const probes = models.flatMap((model, site) => knots[site].flatMap((own, track) => probesOf(model, track, own)));
+/**
+ * Runs one filter over the sites, and reads every station's series from the smoother.
+ * Without `data`, the tracks' own coordinates are the observations, uncorrelated.
+ */
+export function smoothSites(models: SiteModel[], data?: TimedRows[], conditions: Condition[] = []): SmoothedSites {
+  const knotRows = models.map((model) =>
+    model.tracks.map((_, track) => knotsOf(model, track).map((knot) => new KnotRows(model, track, knot, !data))),
+  );
   const builder = new SystemBuilder();
-  for (const rows of data.concat(probes).sort((a, b) => a.mjd - b.mjd)) rows.add(builder);
+  for (const rows of (data ?? []).concat(...knotRows.flat()).sort((a, b) => a.mjd - b.mjd)) rows.add(builder);
   const solution = solveSites(models, builder, conditions);
   const { constants, rowsUsed } = solution;
   return {
     sites: models.map((model, site) => ({
       model,
       constants,
-      series: model.tracks.map((track, i) => readSeries(model, track, knots[site][i], solution)),
+      series: knotRows[site].map((rows, track) => readSeries(model, track, rows, solution)),
     })),
     squareSum: constants.squareSum,
     degreesOfFreedom: rowsUsed - constants.values.length + constants.exactConditions,
   };
-}
-
-/** With uncorrelated coordinates, a site needs no other. */
-export function smoothAlone(model: SiteModel): SmoothedSites {
-  const data = model.tracks.flatMap((track, index) =>
-    Array.from(track.mjd, (mjd, epoch): TimedRows => ({
-      mjd,
-      add: (builder) => addCoordinates(builder, model, index, epoch),
-    })),
-  );
-  return smoothSites([model], data);
 }
