@@ -42,14 +42,14 @@ function printCalc() {
   const all = filesIn('sessions', 'vgosdb').map((file) => compareWithCalc(readFileSync(file), products));
   printTable(
     ['against Calc', 'observations', 'mounts', 'RMS, ps', 'largest, ps', 'solid tide RMS, ps'],
-    all.map(({ name, observations, mounts, termsPs: { whole, solidTide } }) => [
-      name,
-      observations,
-      mounts.join(', '),
+    all.map(({ session, termsPs: { whole, solidTide } }) => [
+      session.name,
+      session.observations.count,
+      [...new Set(session.stations.map(({ mount }) => mount))].sort().join(', '),
       ...[whole.rms, whole.max, solidTide.rms].map((value) => value.toFixed(2)),
     ]),
   );
-  const { termsPs, partialErrors } = all.find(({ name }) => name === cont14.name);
+  const { termsPs, partialErrors } = all.find(({ session }) => session.name === cont14.name);
   printSpreads('term in 14MAY06XA', termsPs, 3);
   printTable(
     ['partial in 14MAY06XA', 'largest difference / largest value'],

@@ -168,7 +168,7 @@ function partialErrors({ partials, sight }, { perObservation: calc, perEnd }, be
 
 export function compareWithCalc(archive, products) {
   const database = openVgosDb(unpack(archive).files);
-  const session = withCalcPressure(readVgosDb(database));
+  const session = readVgosDb(database);
   const apriori = calcApriori(database, session, products);
   const read = readers(database, session);
   // Above 75° Calc drops the seasonal part of NMF.
@@ -177,11 +177,13 @@ export function compareWithCalc(archive, products) {
 
   const offsetSigns = session.observations.station.map((station) => Math.sign(session.stations[station].axisOffsetM));
 
-  const result = evaluate(session, apriori, { referencePole: 'iers2010', zonalTides: false, mappingFunction: 'nmf' });
+  const result = evaluate(withCalcPressure(session), apriori, {
+    referencePole: 'iers2010',
+    zonalTides: false,
+    mappingFunction: 'nmf',
+  });
   return {
-    name: session.name,
-    observations: session.observations.count,
-    mounts: [...new Set(session.stations.map(({ mount }) => mount))].sort(),
+    session,
     termsPs: termsPs(result, read, belowArctic, offsetSigns),
     partialErrors: partialErrors(result, read, belowArctic),
   };

@@ -13,14 +13,14 @@ describeWithData('the delay model on real sessions', () => {
   const products = loadProductFolder(dataPath('apriori'));
   const archive = (file) => readData('sessions', 'vgosdb', file);
 
-  describe('against Calc in 14MAY06XA', () => {
-    let calc;
-    beforeAll(() => {
-      calc = compareWithCalc(archive('14MAY06XA.tgz'), products);
-    });
+  let calc;
+  beforeAll(() => {
+    calc = compareWithCalc(archive('14MAY06XA.tgz'), products);
+  });
 
+  describe('against Calc in 14MAY06XA', () => {
     it('gives DelayTheoretical to 0.5 ps RMS on all observations', () => {
-      expect(calc.observations).toBe(21028);
+      expect(calc.session.observations.count).toBe(21028);
       expect(calc.termsPs.whole.rms).toBeLessThan(0.5);
       expect(calc.termsPs.whole.max).toBeLessThan(1);
     });
@@ -62,7 +62,7 @@ describeWithData('the delay model on real sessions', () => {
 
   it('differs from VieVS by its a priori gradients, and by 3 ps RMS with like settings', () => {
     const computed = readData('expected', 'vievs', '14MAY06XA.computed.csv.gz');
-    const { stepsPs, termsPs } = compareWithVievs(readSession(archive('14MAY06XA.tgz')), products, computed);
+    const { stepsPs, termsPs } = compareWithVievs(calc.session, products, computed);
     expect(stepsPs.noAprioriGradients.rms).toBeLessThan(10);
     expect(stepsPs.noThermalLag.rms).toBeLessThan(3);
     expect(termsPs.gravitationalDeformation.rms).toBeLessThan(0.01);

@@ -60,6 +60,7 @@ export function evaluateDelayModel(
   const visits = indexVisits(session);
   const tracks = visits.byStation.map((stationVisits, index): Track => {
     const site = createSite(apriori.stations[index], options, referenceEpoch, corrections.stationsM?.[index]);
+    if (stationVisits.length === 0) return { site, views: [] };
     const weather = stationWeather(site, stationVisits, apriori, report);
     const mapping = chooseMapping(site, apriori, options.mappingFunction, report);
     return { site, views: stationVisits.map(({ scan }, i) => createView(site, scans[scan], weather[i], mapping)) };
@@ -93,6 +94,7 @@ export function evaluateDelayModel(
     eopAt: eopValuesAt.bind(undefined, eop, apriori.leapSeconds),
     eopOrigin: apriori.eopOrigin,
     nonTidalLoadingS: termsS.nonTidalLoading,
+    sessionCode: apriori.sessionCode,
     productIds: report.productIds(),
     warnings: report.warnings(),
   };

@@ -27,7 +27,7 @@ function evaluate<Value>(
   let values: Float64Array | undefined;
   let first = 0;
   for (const track of tracks) {
-    const valueIn = track.site.isOn(model.name) && model.forStation(track, options);
+    const valueIn = track.views.length > 0 && track.site.isOn(model.name) && model.forStation(track, options);
     if (valueIn) {
       values ??= new Float64Array(width * tracks.reduce((count, { views }) => count + views.length, 0));
       for (let i = 0; i < track.views.length; i++) store(values, first + i, valueIn(track.views[i]));

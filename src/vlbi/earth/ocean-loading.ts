@@ -53,13 +53,13 @@ export const oceanTidePhasors: Series = gridded(TIDAL_STEP_DAYS, phasorSeries);
 
 /** A site's displacement as up, east, north, from the phasors of an instant. */
 export function oceanLoadingM({ amplitudeM, phaseLagDeg }: OceanLoading): (phasors: number[]) => Vector3 {
-  const [up, west, south] = amplitudeM.map((amplitudes, axis) =>
-    Float64Array.from(
-      amplitudes.flatMap((amplitude, tide) => {
-        const lagRad = phaseLagDeg[axis][tide] * RAD_PER_DEG;
-        return [amplitude * Math.cos(lagRad), amplitude * Math.sin(lagRad)];
-      }),
-    ),
-  );
+  const [up, west, south] = amplitudeM.map((amplitudes, axis) => {
+    const parts = new Float64Array(2 * amplitudes.length);
+    amplitudes.forEach((amplitude, tide) => {
+      parts[2 * tide] = amplitude * Math.cos(phaseLagDeg[axis][tide] * RAD_PER_DEG);
+      parts[2 * tide + 1] = amplitude * Math.sin(phaseLagDeg[axis][tide] * RAD_PER_DEG);
+    });
+    return parts;
+  });
   return (phasors) => [weightedSum(up, phasors), -weightedSum(west, phasors), -weightedSum(south, phasors)];
 }

@@ -53,18 +53,21 @@ function legendreFunctions(latitudeRad: number): number[][] {
 
 /** The seasonal terms of bh, bw, ch and cw at one place. */
 function synthesise({ latitudeRad, longitudeRad }: Geodetic, harmonics: Vmf3Coefficients): Float64Array[] {
-  const legendre = legendreFunctions(latitudeRad);
-  const cosines = legendre.flatMap((row) => row.map((p, order) => p * Math.cos(order * longitudeRad)));
-  const sines = legendre.flatMap((row) => row.map((p, order) => p * Math.sin(order * longitudeRad)));
-  return [0, 1, 2, 3].map((quantity) => {
-    const terms = new Float64Array(SEASONAL_TERMS);
-    for (let i = 0; i < cosines.length * SEASONAL_TERMS; i++) {
-      const harmonic = Math.floor(i / SEASONAL_TERMS);
-      terms[i % SEASONAL_TERMS] +=
-        harmonics[quantity][i] * cosines[harmonic] + harmonics[quantity + 4][i] * sines[harmonic];
+  const sums = Array.from({ length: 4 }, () => new Float64Array(SEASONAL_TERMS));
+  let start = 0;
+  for (const row of legendreFunctions(latitudeRad)) {
+    for (let order = 0; order < row.length; order++, start += SEASONAL_TERMS) {
+      const cosine = row[order] * Math.cos(order * longitudeRad);
+      const sine = row[order] * Math.sin(order * longitudeRad);
+      for (let quantity = 0; quantity < sums.length; quantity++) {
+        for (let term = 0; term < SEASONAL_TERMS; term++) {
+          sums[quantity][term] +=
+            harmonics[quantity][start + term] * cosine + harmonics[quantity + 4][start + term] * sine;
+        }
+      }
     }
-    return terms;
-  });
+  }
+  return sums;
 }
 
 /** Landskron and Böhm (2018). */
