@@ -115,7 +115,7 @@ const OUTSIDE_THEORETICAL = ['oceanLoading', 'oceanPoleTide', 'oceanTideEop', 'l
 function termsPs({ termsS, computedS }, { perObservation: calc, perEnd, across }, belowArctic, offsetSigns) {
   const whole = OUTSIDE_THEORETICAL.reduce((sum, name) => minus(sum, termsS[name]), computedS);
   const sum = (stub, ...variables) => variables.map((variable) => calc(stub, variable)).reduce(plus);
-  // The station files carry the sign of whichever end the station was last at.
+  // In the newer databases the sign differs from station to station, so it is taken from the offset.
   const advances = perEnd('Cal-AxisOffset').map((value, end) => -offsetSigns[end] * Math.abs(value));
   const dry = minus(termsS.hydrostaticDelay, across(perEnd('Cal-SlantPathTropDry').map(Math.abs)));
   // Cal-Bend lacks the denominator of the consensus delay; the derivative by γ has it.
