@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { SAME_STATION_M } from '../combination/identities.js';
 import { InputError } from '../data/diagnostics.js';
 import { isoToMjd, mjdToIso, perAxis } from '../data/frame-motion.js';
 import { helmertFitSchema } from '../data/helmert-parameters.js';
@@ -6,7 +7,7 @@ import { isoEpochField, parseOptions, stationField } from '../data/option-fields
 import { median } from '../numerics/statistics.js';
 import { distance, type Vector3 } from '../numerics/vector3.js';
 import { fitHelmert, type HelmertPair } from '../series/helmert.js';
-import { type FrameView, SAME_STATION_M, type SecularState } from './frame-view.js';
+import type { FrameView, SecularState } from './frame-view.js';
 
 export const comparisonOptionsSchema = z.strictObject({
   parameters: z

@@ -32,9 +32,6 @@ export interface FrameView {
   stateAt(station: StationIdentity, mjd: number): SecularState | undefined;
 }
 
-/** A station of the same name that is further off is another one. */
-export const SAME_STATION_M = 15;
-
 export function viewOfFrame({ stations, breaks, epoch }: Pick<Frame, 'stations' | 'breaks' | 'epoch'>): FrameView {
   const quaked = new Set(breaks.filter(({ kind }) => kind === 'earthquake').map(({ station }) => station));
   return {

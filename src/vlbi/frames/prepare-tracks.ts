@@ -1,3 +1,4 @@
+import { SAME_STATION_M } from '../combination/identities.js';
 import type { Warning } from '../data/diagnostics.js';
 import { isoToMjd, mjdToIso } from '../data/frame-motion.js';
 import { listNames } from '../data/name-list.js';
@@ -5,7 +6,7 @@ import { distance, scale, type Vector3 } from '../numerics/vector3.js';
 import { epochPastStraddler, inTimeOrder } from './breaks.js';
 import type { FrameApriori } from './frame-apriori.js';
 import type { FrameOptions } from './frame-options.js';
-import { type FrameView, SAME_STATION_M, type SecularState } from './frame-view.js';
+import type { FrameView, SecularState } from './frame-view.js';
 import { MEAN_NOISE_MM2_PER_DAY, noiseFromLoading } from './loading-noise.js';
 import type { Track, TrackBreak } from './track.js';
 

@@ -51,6 +51,17 @@ describe('selection', () => {
     expect(select([...input, input[4]])).toEqual({ sessions: 10, stations: 6, codes: ['repeated-session'] });
   });
 
+  it('names a station that one file gives only by number', () => {
+    const coded = input.map((session, i) => ({
+      ...session,
+      stations: session.stations.map((one) => {
+        const cdpCode = `7${one.name.slice(4)}`;
+        return { ...one, cdpCode, name: i % 2 ? cdpCode : one.name };
+      }),
+    }));
+    expect(select(coded).stations).toBe(6);
+  });
+
   it('obeys lists and dates', () => {
     const rules = { excludeSessions: ['s0'], excludeStations: ['site001'], to: '2003-08-24' };
     expect(select(input, rules)).toMatchObject({ sessions: 7, stations: 5 });

@@ -1,3 +1,4 @@
+import { isUnnamed } from '../combination/identities.js';
 import { InputError, type Warning } from '../data/diagnostics.js';
 import { isoToMjd } from '../data/frame-motion.js';
 import { listNames } from '../data/name-list.js';
@@ -13,6 +14,19 @@ export interface Selection {
   /** In order of time. Each has at least one of the stations. */
   sessions: SessionPositions[];
   stations: Set<string>;
+}
+
+/** A station that one file knows only by number takes the name that another gives it. */
+function withNames(sessions: SessionPositions[]): SessionPositions[] {
+  if (!sessions.some(({ stations }) => stations.some(isUnnamed))) return sessions;
+  const named = sessions.flatMap(({ stations }) => stations.filter((one) => one.cdpCode && !isUnnamed(one)));
+  const names = new Map(named.map(({ cdpCode, name }) => [cdpCode, name]));
+  return sessions.map((session) => ({
+    ...session,
+    stations: session.stations.map((one) =>
+      isUnnamed(one) ? { ...one, name: names.get(one.cdpCode) ?? one.name } : one,
+    ),
+  }));
 }
 
 /** Centres date one session up to half a day apart. */
@@ -105,7 +119,9 @@ export function selectInput(input: SessionPositions[], rules: Rules, warnings: W
     const names = input.filter(({ stations }) => stations.length === 0).map(({ name }) => name);
     warnings.push({ code: 'no-positions', message: `No station position was estimated in ${listNames(names)}.` });
   }
-  const requested = requestedSessions(withoutRepeats(withPositions, warnings), rules).sort((a, b) => a.mjd - b.mjd);
+  const requested = requestedSessions(withoutRepeats(withNames(withPositions), warnings), rules).sort(
+    (a, b) => a.mjd - b.mjd,
+  );
   if (requested.length === 0) throw new InputError('nothing-selected', 'No session is left.', { field: 'selection' });
   const sessions = largeNetworks(requested, rules, warnings);
   const spanYears = requestedSpans(sessions, rules);
