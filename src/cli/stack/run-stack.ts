@@ -1,0 +1,101 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { importSinex, outlineSinex } from '../../vlbi/combination/import-sinex.js';
+import type { StackedFrame } from '../../vlbi/combination/stack/stack-result.js';
+import { Stack } from '../../vlbi/combination/stack/stack.js';
+import { InputError, type ProgressListener, type Warning } from '../../vlbi/data/diagnostics.js';
+import { writeFrameSinex, writeFrameSsc } from '../../vlbi/formats/frame-export/index.js';
+import { inFile } from '../../vlbi/formats/in-file.js';
+import { readSinex } from '../../vlbi/formats/sinex/index.js';
+import { onPath } from '../offline/file-errors.js';
+import type { OfflineFlags } from '../offline/flags.js';
+import { readInputFile, readOptionsFlag } from '../offline/inputs.js';
+import * as output from '../offline/output.js';
+import { loadProducts } from '../offline/products.js';
+import { progressBar } from '../offline/progress.js';
+
+const SINEX_NAME = /\.(snx|sni)(\.(gz|z))?$/i;
+/** Listing a file is about this part of the work. */
+const LISTING_SHARE = 0.25;
+
+/** Runs work on one file, and tells whether it went well. */
+type Attempt = (file: string, work: () => void) => boolean;
+
+function filesIn(path: string): string[] {
+  if (!onPath(path, () => statSync(path)).isDirectory()) return [path];
+  const names = onPath(path, () => readdirSync(path, { recursive: true, encoding: 'utf8' }));
+  const files = names.filter((name) => SINEX_NAME.test(name)).map((name) => join(path, name));
+  if (files.length === 0) throw new InputError('no-sessions', 'The folder holds no *.snx files.', { file: path });
+  return files.sort();
+}
+
+/** Each kind of warning once, with the first file that had it. The stack speaks for itself about station names. */
+function summarise(warnings: (Warning & { file: string })[]): Warning[] {
+  const codes = new Set(warnings.map(({ code }) => code).filter((code) => code !== 'station-unnamed'));
+  return [...codes].map((code) => {
+    const [{ file, message }, ...more] = warnings.filter((warning) => warning.code === code);
+    return { code, message: `${file}${more.length > 0 ? ` and ${more.length} more` : ''}: ${message}` };
+  });
+}
+
+function stackFiles(files: string[], newStack: () => Stack, attempt: Attempt, report: ProgressListener): StackedFrame {
+  const stack = newStack();
+  const listed = files.filter((fileName, k) => {
+    report((LISTING_SHARE * k) / files.length, fileName);
+    return attempt(fileName, () => {
+      const file = readSinex(readInputFile(fileName), { fileName });
+      stack.list(inFile(fileName, () => outlineSinex(file)));
+    });
+  });
+  const warnings: (Warning & { file: string })[] = [];
+  const sound: string[] = [];
+  listed.forEach((fileName, k) => {
+    report(LISTING_SHARE + ((1 - LISTING_SHARE) * k) / listed.length, fileName);
+    let imported: ReturnType<typeof importSinex> | undefined;
+    attempt(fileName, () => (imported = importSinex(readInputFile(fileName), { fileName })));
+    if (!imported) return;
+    warnings.push(...imported.warnings.map((warning) => ({ ...warning, file: fileName })));
+    if (sound.push(fileName) > k) stack.add(imported.equations);
+  });
+  // A damaged matrix shows only now, when the stack has been planned with that session in it.
+  return sound.length < listed.length ? stackFiles(sound, newStack, attempt, report) : stack.solve(summarise(warnings));
+}
+
+export function runStack(paths: string[], flags: OfflineFlags): void {
+  const options = readOptionsFlag(flags.options);
+  const products = loadProducts(flags.apriori);
+  const bar = progressBar();
+  const failures: output.Failure[] = [];
+  const attempt: Attempt = (file, work) => {
+    try {
+      work();
+      return true;
+    } catch (error) {
+      bar.clear();
+      failures.push(output.toFailure(error, file));
+      output.printFailure(failures.at(-1)!);
+      return false;
+    }
+  };
+  const files: string[] = [];
+  for (const path of paths) attempt(path, () => files.push(...filesIn(path)));
+  let frame: StackedFrame;
+  try {
+    frame = stackFiles([...new Set(files)], () => new Stack(products, options), attempt, bar.update);
+  } finally {
+    bar.clear();
+  }
+  output.writeOutputs(flags.out, {
+    'frame.json': output.jsonText(frame),
+    'frame.snx': writeFrameSinex({ frame, series: [] }),
+    'frame.ssc': writeFrameSsc({ frame, series: [] }),
+  });
+  const { sessions, stations, sources, chi2PerDof, warnings } = frame;
+  if (flags.json) {
+    const counts = { sessions, stations: stations.length, sources: sources.length };
+    return output.printJson({ out: flags.out, ...counts, chi2PerDof, warnings, failures });
+  }
+  output.printWarnings(warnings);
+  const fit = chi2PerDof === undefined ? '' : `, χ² per degree of freedom ${chi2PerDof.toFixed(2)}`;
+  output.printLine(`${sessions} sessions, ${stations.length} stations, ${sources.length} sources${fit}: ${flags.out}`);
+}
