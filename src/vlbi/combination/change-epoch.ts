@@ -1,4 +1,5 @@
 import type { NormalEquations, NormalParameter, ParameterType } from '../data/normal-equations.js';
+import { mean } from '../numerics/statistics.js';
 import { DAYS_PER_YEAR } from '../numerics/units.js';
 import { daysBetween, type Epoch } from '../time/epoch.js';
 import { taiMinusUtcS } from '../time/leap-seconds.js';
@@ -54,6 +55,12 @@ export function expressIn(equations: NormalEquations, targets: NormalParameter[]
     const rateIndex = indexOf.get(rateOf(parameter) ?? '');
     const { epoch } = targets[index];
     const terms = [{ index, factor: 1 }];
+    if (rateIndex === undefined && parameter.owner === '') {
+      // Nodes without a rate share one correction, on top of the course of their a priori values.
+      const nodes = equations.parameters.filter(({ type }) => type === parameter.type);
+      const ownMean = mean(nodes.map(({ apriori }) => apriori));
+      return { terms, constant: parameter.apriori - ownMean + leapMs(parameter.type, epoch, parameter.epoch) };
+    }
     if (rateIndex !== undefined) {
       terms.push({ index: rateIndex, factor: RATES[parameter.type]!.perDay * daysBetween(epoch, parameter.epoch) });
     }

@@ -49,6 +49,12 @@ export interface Combination {
   warnings: Warning[];
 }
 
+/** A contribution in the common parameters. */
+interface Part extends NormalEquations {
+  /** How many unknowns it had eliminated before it came here. */
+  reducedUnknowns: number;
+}
+
 const MOST_ITERATIONS = 50;
 const CONVERGED = 1e-6;
 /** In this time UT1 moves by up to 10 µs. */
@@ -117,8 +123,8 @@ function epochWarnings(contributions: NormalEquations[], common: NormalParameter
   return [{ code: 'epochs-differ', message }];
 }
 
-function weightedSum(parts: NormalEquations[], factors: number[]): NormalEquations {
-  const total = (of: (part: NormalEquations) => number): number => parts.reduce((sum, part) => sum + of(part), 0);
+function weightedSum(parts: Part[], factors: number[]): NormalEquations {
+  const total = (of: (part: Part) => number): number => parts.reduce((sum, part) => sum + of(part), 0);
   const sum = (of: (part: NormalEquations) => ArrayLike<number> | undefined, length: number): Float64Array => {
     const result = new Float64Array(length);
     parts.map(of).forEach((values, k) => {
@@ -126,9 +132,13 @@ function weightedSum(parts: NormalEquations[], factors: number[]): NormalEquatio
     });
     return result;
   };
-  const size = parts[0].parameters.length;
+  const { sessionName, parameters, stations, sources } = parts[0];
+  const size = parameters.length;
   return {
-    ...parts[0],
+    sessionName,
+    parameters,
+    stations,
+    sources,
     simulated: parts.some(({ simulated }) => simulated),
     start: earliest(parts.map(({ start }) => start)),
     end: latest(parts.map(({ end }) => end)),
@@ -137,27 +147,19 @@ function weightedSum(parts: NormalEquations[], factors: number[]): NormalEquatio
     loadingVector: parts.some((part) => part.loadingVector) ? sum((part) => part.loadingVector, size) : undefined,
     weightedSquareSum: sum(({ weightedSquareSum }) => [weightedSquareSum], 1)[0],
     observations: total(({ observations }) => observations),
-    unknowns: total(reducedUnknowns) + size,
+    unknowns: total(({ reducedUnknowns }) => reducedUnknowns) + size,
   };
 }
 
-/** How many unknowns a contribution had eliminated before it came here. */
-const reducedUnknowns = ({ unknowns, parameters, matrix }: NormalEquations): number =>
-  unknowns - parameters.filter((_, i) => matrix[i * parameters.length + i] > 0).length;
-
 /** Förstner's (1979) estimate: a contribution's square sum over its share of the redundancy. */
-function varianceComponent(part: NormalEquations, factor: number, solved: SolvedEquations): VarianceComponent {
+function varianceComponent(part: Part, factor: number, solved: SolvedEquations): VarianceComponent {
   const corrections = solved.parameters.map(({ estimate, apriori }) => estimate - apriori);
   const residualSquareSum = shiftNormals(normalsOf(part), corrections).squareSum;
-  const redundancy = part.observations - reducedUnknowns(part) - innerProduct(part.matrix, solved.covariance) / factor;
+  const redundancy = part.observations - part.reducedUnknowns - innerProduct(part.matrix, solved.covariance) / factor;
   return { varianceFactor: residualSquareSum / redundancy, redundancy, residualSquareSum };
 }
 
-function commonSystems(
-  contributions: NormalEquations[],
-  options: CombineOptions,
-  warnings: Warning[],
-): NormalEquations[] {
+function commonSystems(contributions: NormalEquations[], options: CombineOptions, warnings: Warning[]): Part[] {
   const isSource = ({ type }: NormalParameter): boolean => isSourceType(type);
   const prepared =
     options.sources === 'reduce' ? contributions.map((c) => reduceParameters(c, isSource)) : contributions;
@@ -169,9 +171,8 @@ function commonSystems(
   const marked = stations.map((s) => ({ ...s, inDatum: options.datumStations?.includes(s.name) ?? s.inDatum }));
   return matched.map((contribution) => {
     const part = expressIn({ ...contribution, stations: marked, sources }, common);
-    if (options.sources !== 'fix') return part;
-    const fixed = fixParameters(part, isSource);
-    return { ...fixed, unknowns: part.unknowns - contribution.parameters.filter(isSource).length };
+    const reducedUnknowns = contribution.unknowns - contribution.parameters.length;
+    return { ...(options.sources === 'fix' ? fixParameters(part, isSource) : part), reducedUnknowns };
   });
 }
 

@@ -3,10 +3,18 @@ import { InputError, type Warning } from '../data/diagnostics.js';
 import type { NormalEquations, NormalParameter } from '../data/normal-equations.js';
 import type { Condition } from '../estimation/constrained-solution.js';
 import { inFile } from '../formats/in-file.js';
-import { isParameterType, readSinex, type SinexFile, type SinexSource } from '../formats/sinex/index.js';
+import { isOnEarth } from '../formats/products/terrestrial-frame.js';
+import {
+  isParameterType,
+  readSinex,
+  type SinexFile,
+  type SinexParameter,
+  type SinexSource,
+} from '../formats/sinex/index.js';
 import { innerProduct } from '../numerics/matrix.js';
 import { isUnnamed, ivsNameOf, renameOwners } from './identities.js';
-import { determinedPart, type EquationsOutline, normalsOf } from './normals.js';
+import { determinedPart, type EquationsOutline, firstIndefiniteRow, normalsOf } from './normals.js';
+import { datumConditions } from './solve-equations.js';
 import { reduceParameters } from './transform.js';
 
 export interface ImportedEquations {
@@ -25,6 +33,8 @@ const LARGEST_NUTATION_OFFSET_MAS = 2;
 const SQUARE_SUM_TOLERANCE = 0.05;
 /** The same, for a file without vᵀPv. */
 const LARGEST_VARIANCE_FACTOR = 1e4;
+/** Corrections that differ by less than this part of their error were not estimated freely. */
+const TIED_NODES = 0.01;
 
 function checkedParameters(file: SinexFile): NormalParameter[] {
   if (!file.hasNormalEquations) {
@@ -35,6 +45,10 @@ function checkedParameters(file: SinexFile): NormalParameter[] {
   if (file.parameters.length === 0 || file.parameters.some(({ apriori }) => apriori === undefined)) {
     throw new InputError('invalid-sinex', 'Normal equations need the a priori values of SOLUTION/APRIORI.');
   }
+  const adrift = file.parameters.find(
+    ({ type, owner }) => type === 'STAX' && !isOnEarth(file.stations.find(({ name }) => name === owner)!.positionM),
+  );
+  if (adrift) throw new InputError('invalid-sinex', `The a priori position of ${adrift.owner} is not on the Earth.`);
   // Types that Kalvi lacks are reduced before anything else sees them.
   return file.parameters.map(({ type, owner, epoch, apriori, estimate, sigma }) => ({
     type: type as NormalParameter['type'],
@@ -133,6 +147,27 @@ function remainingConstraints({ constraints, parameters }: SinexFile): Condition
     .filter(({ indices }) => !indices.includes(-1));
 }
 
+/**
+ * VieVS lists no constraints. It marks the nutation nodes as tightly constrained, and their equal corrections
+ * show that it tied them to each other. Left free, they move its baselines by a millimetre.
+ */
+function tiedNodes({ parameters }: SinexFile): Condition[] {
+  const kept = parameters.filter(({ type }) => isParameterType(type));
+  const correction = ({ estimate = NaN, apriori = NaN }: SinexParameter): number => estimate - apriori;
+  return kept.flatMap((node, index) => {
+    if (node.constraint !== 0) return [];
+    const before = kept.slice(0, index).findLastIndex(({ type, owner }) => type === node.type && owner === node.owner);
+    const tied = before >= 0 && Math.abs(correction(node) - correction(kept[before])) < TIED_NODES * (node.sigma ?? 0);
+    return tied ? { indices: [before, index], coefficients: [1, -1] } : [];
+  });
+}
+
+function ownConstraints(file: SinexFile, equations: NormalEquations): Condition[] {
+  if (file.constraints.length > 0) return remainingConstraints(file);
+  const ties = tiedNodes(file);
+  return ties.length > 0 ? [...ties, ...datumConditions(equations)] : [];
+}
+
 /** Another centre's normal equations, or our own, in Kalvi's conventions. `products` supply missing station names. */
 export function importSinex(
   bytes: Uint8Array,
@@ -141,7 +176,13 @@ export function importSinex(
   const file = readSinex(bytes, source);
   const warnings = [...file.warnings];
   const outline = inFile(source.fileName, () => outlineSinex(file));
-  let equations = repairSquareSum({ ...outline, ...file.normals! }, file, warnings);
+  let equations: NormalEquations = { ...outline, ...file.normals! };
+  const row = firstIndefiniteRow(normalsOf(equations));
+  if (row !== undefined) {
+    const reason = `The normal matrix is damaged: it is not positive semidefinite at row ${row + 1}.`;
+    throw new InputError('invalid-sinex', reason, { file: source.fileName });
+  }
+  equations = repairSquareSum(equations, file, warnings);
   const foreign = [...new Set(file.parameters.map(({ type }) => type))].filter((type) => !isParameterType(type));
   if (foreign.length > 0) {
     warnings.push({ code: 'parameters-reduced', message: `Parameters of type ${foreign.join(', ')} are reduced.` });
@@ -149,5 +190,5 @@ export function importSinex(
   }
   equations = nameStations(rebaseNutation(equations, file, warnings), products, warnings);
   const { agency, software, contact } = file;
-  return { equations, constraints: remainingConstraints(file), agency, software, contact, warnings };
+  return { equations, constraints: ownConstraints(file, equations), agency, software, contact, warnings };
 }

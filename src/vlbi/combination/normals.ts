@@ -1,3 +1,4 @@
+import { InputError } from '../data/diagnostics.js';
 import type { NormalEquations, NormalParameter } from '../data/normal-equations.js';
 import { type Condition, ConstrainedSolution, holdAtZero } from '../estimation/constrained-solution.js';
 import type { ReducedNormals } from '../estimation/filter/forward.js';
@@ -9,6 +10,7 @@ export type EquationsOutline = Omit<NormalEquations, 'matrix' | 'vector' | 'load
 
 /** Other centres' matrices carry rounding errors of up to 2e-8 of their diagonal. */
 const UNDETERMINED_PIVOT = 1e-7;
+const INDEFINITE_BEYOND = 1e-3;
 /** A variance this many times what the parameter has on its own comes from rounding errors alone. */
 const UNDETERMINED_INFLATION = 1e11;
 
@@ -52,6 +54,27 @@ export function determinedPart(normals: ReducedNormals, indices: number[]): { in
   }
 }
 
+/** Takes all that the equations say about some parameters out of them, in place. */
+export function clearParameters({ matrix, vector, size }: ReducedNormals, indices: number[]): void {
+  for (const index of indices) {
+    vector[index] = 0;
+    for (let k = 0; k < size; k++) matrix[index * size + k] = matrix[k * size + index] = 0;
+  }
+}
+
+/** The first row at which the matrix shows that no observations can have made it. */
+export function firstIndefiniteRow({ matrix, size }: ReducedNormals): number | undefined {
+  const lifted = matrix.slice();
+  for (let i = 0; i < size; i++) lifted[i * size + i] = (1 + INDEFINITE_BEYOND) * matrix[i * size + i] || 1;
+  try {
+    new Cholesky(lifted, size);
+    return undefined;
+  } catch (error) {
+    if (error instanceof SingularMatrixError) return error.index;
+    throw error;
+  }
+}
+
 function mostInflated({ matrix, size }: ReducedNormals, solution: ConstrainedSolution): number | undefined {
   const inflations = Array.from({ length: size }, (_, i) => solution.sigma(i) ** 2 * matrix[i * size + i]);
   const worst = Math.max(...inflations);
@@ -69,11 +92,14 @@ export function solveHolding(
   for (;;) {
     let open: number | undefined;
     try {
-      const solution = new ConstrainedSolution(normals, [...conditions, ...held.map((index) => holdAtZero(index))]);
+      const rest = held.length > 0 ? { ...normals, matrix: matrix.slice(), vector: normals.vector.slice() } : normals;
+      clearParameters(rest, held);
+      const solution = new ConstrainedSolution(rest, [...conditions, ...held.map((index) => holdAtZero(index))]);
       open = mostInflated(normals, solution);
       if (open === undefined || held.includes(open)) return { solution, held };
     } catch (error) {
-      if (!(error instanceof SingularMatrixError) || held.includes(error.index)) throw error;
+      if (!(error instanceof SingularMatrixError)) throw error;
+      if (held.includes(error.index)) throw new InputError('unsolvable', 'The normal equations cannot be solved.');
       open = error.index;
     }
     held.push(open);

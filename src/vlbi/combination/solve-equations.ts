@@ -1,5 +1,6 @@
 import type { Warning } from '../data/diagnostics.js';
-import type { NormalEquations, NormalParameter } from '../data/normal-equations.js';
+import { listNames } from '../data/name-list.js';
+import type { NormalEquations, NormalParameter, NormalSource } from '../data/normal-equations.js';
 import type { Condition } from '../estimation/constrained-solution.js';
 import { type DatumSource, noNetRotation, noNetSourceRotation, noNetTranslation } from '../estimation/datum.js';
 import type { DatumStation } from '../estimation/datum.js';
@@ -11,6 +12,8 @@ import { reduceParameters } from './transform.js';
 const FREE_MOTION = 1e-6;
 /** About 200 mas, as in Calc/Solve: it only keeps a source with one or two observations from being singular. */
 export const LOOSE_SOURCE_SIGMA_RAD = 1e-6;
+
+const WELL_OBSERVED = 4;
 
 export interface DatumChoice {
   /** By default those that the equations mark, or all if fewer than three are. */
@@ -69,6 +72,11 @@ function stationConditions(equations: NormalEquations, names: string[] | undefin
   return rigidMotions(chosen.length >= 3 ? chosen : estimated).filter((_, k) => free[k]);
 }
 
+/** Whether sources that were held fixed orient the sky. Those held only for want of observations do not. */
+export const orientTheSky = (held: NormalSource[]): boolean =>
+  held.filter(({ icrfDesignation, observations = Infinity }) => observations >= (icrfDesignation ? 1 : WELL_OBSERVED))
+    .length >= 3;
+
 /**
  * The sources whose mean orientation is kept: the defining ones. Without three of these, sources that were held
  * fixed give the orientation, and failing that all do.
@@ -94,7 +102,7 @@ export function datumConditions(equations: NormalEquations, choice: DatumChoice 
     const angles = { raRad: parameters[ra].apriori, decRad: parameters[dec].apriori };
     return { ...angles, indices: [ra, dec] as const, defining: choice.sources?.includes(iersName) ?? defining };
   });
-  const anyHeld = sources.filter(({ observations }) => observations !== 0).length > estimated.length;
+  const anyHeld = orientTheSky(sources.filter(({ iersName }) => !indicesOf(parameters, SOURCE_TYPES, iersName)));
   return [
     ...stationConditions(equations, choice.stations),
     ...sourceConditions(estimated, sourceDatumOf(estimated, anyHeld)),
@@ -116,7 +124,7 @@ export const heldWarnings = (names: string[]): Warning[] =>
     : [
         {
           code: 'parameter-undetermined',
-          message: `The data do not determine ${names.join(', ')}. The a priori values are kept.`,
+          message: `The data do not determine ${listNames(names)}. The a priori values are kept.`,
         },
       ];
 

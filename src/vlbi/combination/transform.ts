@@ -1,9 +1,12 @@
 // Changes to normal equations that need no observations.
 import type { NormalEquations, NormalParameter } from '../data/normal-equations.js';
+import type { ReducedNormals } from '../estimation/filter/forward.js';
 import { reduceNormals, selectNormals } from '../estimation/reduce-normals.js';
 import { isSourceType, isStationType, POSITION_TYPES } from '../formats/sinex/index.js';
 import type { Vector3 } from '../numerics/vector3.js';
-import { determinedPart, indicesWhere, normalsOf, shiftNormals } from './normals.js';
+import { clearParameters, determinedPart, indicesWhere, normalsOf, shiftNormals } from './normals.js';
+
+const EMPTIED = 1e-10;
 
 export type ParameterTest = (parameter: NormalParameter, index: number) => boolean;
 
@@ -37,7 +40,15 @@ export function reduceParameters(equations: NormalEquations, isReduced: Paramete
   if (kept.length === parameters.length) return equations;
   const normals = normalsOf(equations);
   const reduced = determinedPart(normals, indicesWhere(parameters, isReduced)).indices;
-  const { matrix, vector, squareSum } = reduceNormals(normals, kept, reduced);
+  const reduce = (right: Float64Array): ReducedNormals => {
+    const result = reduceNormals({ ...normals, vector: right }, kept, reduced);
+    // Reducing all sources leaves nothing of UT1 but rounding errors, which can be negative.
+    const isEmptied = (index: number, k: number): boolean =>
+      result.matrix[k * (result.size + 1)] < EMPTIED * normals.matrix[index * (normals.size + 1)];
+    clearParameters(result, indicesWhere(kept, isEmptied));
+    return result;
+  };
+  const { matrix, vector, squareSum } = reduce(normals.vector);
   const remains = (isKind: (type: string) => boolean, name: string): boolean => {
     const own = indicesWhere(parameters, ({ type, owner }) => owner === name && isKind(type));
     return own.length === 0 || own.some((index) => kept.includes(index));
@@ -50,7 +61,7 @@ export function reduceParameters(equations: NormalEquations, isReduced: Paramete
     weightedSquareSum: squareSum,
     stations: equations.stations.filter(({ name }) => remains(isStationType, name)),
     sources: equations.sources.filter(({ iersName }) => remains(isSourceType, iersName)),
-    loadingVector: loadingVector && reduceNormals({ ...normals, vector: loadingVector }, kept, reduced).vector,
+    loadingVector: loadingVector && reduce(loadingVector).vector,
   };
 }
 

@@ -4,6 +4,7 @@ import { subtract, type Vector3 } from '../../numerics/vector3.js';
 import { toMjd } from '../../time/epoch.js';
 import { SourceRegister, StationRegister } from '../identities.js';
 import type { EquationsOutline } from '../normals.js';
+import { orientTheSky } from '../solve-equations.js';
 
 /** One station in one session. */
 export interface Visit {
@@ -38,7 +39,7 @@ export class Inventory {
   /** By station and source number, for those that have parameters. */
   readonly visits = new Map<number, Visit[]>();
   readonly sourceHistories = new Map<number, SourceHistory>();
-  /** Whether a session observed a source and held its position, which orients the sky. */
+  /** Whether a session held enough sources fixed to orient the sky. */
   anySourceHeld = false;
 
   add(outline: EquationsOutline): void {
@@ -62,12 +63,13 @@ export class Inventory {
       if (!this.visits.has(stationIds[i])) this.visits.set(stationIds[i], []);
       this.visits.get(stationIds[i])!.push({ session: this.sessions.length, mjd: toMjd(epoch), monumentM, inDatum });
     });
-    sources.forEach(({ iersName, observations }, i) => {
+    sources.forEach(({ iersName }, i) => {
       const { RS_RA: ra, RS_DE: dec } = byOwner.get(iersName) ?? {};
-      if (!ra || !dec) return void (this.anySourceHeld ||= observations !== 0);
+      if (!ra || !dec) return;
       const history = this.sourceHistories.get(sourceIds[i]) ?? { sessions: 0, raRad: ra.apriori, decRad: dec.apriori };
       this.sourceHistories.set(sourceIds[i], { ...history, sessions: history.sessions + 1 });
     });
+    this.anySourceHeld ||= orientTheSky(sources.filter(({ iersName }) => !byOwner.has(iersName)));
     const mjd = (toMjd(start) + toMjd(end)) / 2;
     this.sessions.push({ name, mjd, simulated, stationIds, sourceIds });
   }

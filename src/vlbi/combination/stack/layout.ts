@@ -93,7 +93,7 @@ function listSources(inventory: Inventory, products: ProductSet, epochMjd: numbe
       const [source, apriori] = [inventory.sourceRegister.sources[id], resolved[k]];
       const { iersName = source.iersName, icrfDesignation = source.icrfDesignation } = apriori;
       const defining = apriori.inCatalogue ? apriori.defining : source.defining;
-      const aprioriAt = (mjd: number): SkyAngles => sourcePosition(apriori, mjd, models);
+      const aprioriAt = sourcePosition(apriori, models);
       return [id, { ...source, iersName, icrfDesignation, defining, sessions, aprioriAt }];
     }),
   );

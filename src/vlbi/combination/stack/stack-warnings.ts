@@ -1,4 +1,5 @@
 import type { Warning } from '../../data/diagnostics.js';
+import { listNames } from '../../data/name-list.js';
 import { DAYS_PER_YEAR } from '../../numerics/units.js';
 import { distance } from '../../numerics/vector3.js';
 import { isUnnamed } from '../identities.js';
@@ -9,12 +10,10 @@ import { linearAt, type Segment, spanYears, type Track } from './station-track.j
 
 /** A priori positions that leave a straight line by more than this hold a jump or post-seismic motion. */
 const CROOKED_M = 0.02;
-const MOST_NAMES = 20;
 
 function about(code: string, names: string[], message: (names: string) => string): Warning[] {
   const distinct = [...new Set(names)];
-  const rest = distinct.length > MOST_NAMES ? ` and ${distinct.length - MOST_NAMES} more` : '';
-  return distinct.length === 0 ? [] : [{ code, message: message(distinct.slice(0, MOST_NAMES).join(', ') + rest) }];
+  return distinct.length === 0 ? [] : [{ code, message: message(listNames(distinct)) }];
 }
 
 function absentNames({ stations, sources }: Layout, options: StackOptions): string[] {

@@ -24,3 +24,9 @@ export function findDatabaseName(text: string): string | undefined {
   const name = DATABASE_NAME.exec(text)?.[1];
   return name?.includes('-') ? name.toLowerCase() : name?.toUpperCase();
 }
+
+/** The centre and the solution in an IVS file name. */
+export function findSolutionCode(fileName: string): SolutionCode | undefined {
+  const match = /_([a-z]{3})(\d[a-z0-9]{4})\.sn[xi](?:\.(?:gz|z))?$/i.exec(fileName);
+  return match ? { centre: match[1], solution: match[2].toLowerCase() } : undefined;
+}

@@ -6,12 +6,14 @@ const [LINE_FEED, BLANK, STAR, PLUS, MINUS, POINT, ZERO] = [...'\n *+-.0'].map((
 const [LETTER_D, LETTER_E, LOWER_CASE] = [0x44, 0x45, 0x20];
 /** All that a double holds exactly. */
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+/** Far beyond any weight, and small enough that products of several stay finite. */
+const LARGEST_NUMBER = 1e40;
 const MOST_NUMBERS_IN_A_LINE = 8;
 
 /** Accepts Fortran's D exponent. */
 export function parseSinexNumber(text: string, line: number): number {
   const value = FORTRAN_NUMBER.test(text) ? Number(text.replace(/d/i, 'e')) : NaN;
-  if (!Number.isFinite(value)) throw sinexError(`Expected a number, found ${quoted(text)}.`, line);
+  if (!(Math.abs(value) < LARGEST_NUMBER)) throw sinexError(`Expected a number, found ${quoted(text)}.`, line);
   return value;
 }
 

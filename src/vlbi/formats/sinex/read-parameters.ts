@@ -10,8 +10,6 @@ import { isParameterType } from './vocabulary.js';
 /** A parameter before its owner is known. */
 export interface ListedParameter extends Omit<SinexParameter, 'owner'> {
   row: ParameterRow;
-  /** The constraint code of its estimate. */
-  constraint?: number;
 }
 
 const TYPE_ALIASES = new Map([['UT1', 'UT']]);

@@ -46,7 +46,7 @@ function ownParameters(
   sources: Map<string, NormalSource>,
 ): SinexParameter[] {
   return listed.map((parameter) => {
-    const { type, solution, epoch, apriori, estimate, sigma, row } = parameter;
+    const { type, solution, epoch, apriori, estimate, sigma, constraint, row } = parameter;
     const station = owners.has(parameter) ? stations[owners.get(parameter)!] : undefined;
     const source = isSourceType(type) ? (sources.get(row.code) ?? sources.get(row.code.padStart(4, '0'))) : undefined;
     if (isSourceType(type) && !source)
@@ -54,7 +54,7 @@ function ownParameters(
     const offset = station?.eccentricityM[POSITION_TYPES.findIndex((position) => position === type)] ?? 0;
     const moved = (value?: number): number | undefined => (value === undefined ? undefined : value + offset);
     const owner = station?.name ?? source?.iersName ?? '';
-    return { type, owner, solution, epoch, apriori: moved(apriori), estimate: moved(estimate), sigma };
+    return { type, owner, solution, epoch, apriori: moved(apriori), estimate: moved(estimate), sigma, constraint };
   });
 }
 

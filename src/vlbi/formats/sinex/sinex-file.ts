@@ -13,6 +13,8 @@ export interface SinexParameter {
   apriori?: number;
   estimate?: number;
   sigma?: number;
+  /** The constraint code of its estimate: 0 is tight, 1 significant, 2 none. */
+  constraint?: number;
 }
 
 /** Σ coefficient · (x − a priori)[index] = value ± sigma, with indices counted from 0. */

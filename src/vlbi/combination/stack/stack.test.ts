@@ -1,0 +1,182 @@
+import { describe, expect, it } from '@jest/globals';
+import {
+  largestDifference,
+  syntheticEquations,
+  type SyntheticSession,
+  type SyntheticStation,
+  syntheticStations,
+} from '../../../../test/support/synthetic-equations.js';
+import { positionOf, velocityOf } from '../../data/frame-motion.js';
+import { add, scale, subtract, type Vector3, ZERO_VECTOR } from '../../numerics/vector3.js';
+import { renameOwners } from '../identities.js';
+import { solveEquations } from '../solve-equations.js';
+import type { StackedFrame } from './stack-result.js';
+import { stackEquations } from './stack.js';
+
+const EPOCH_MJD = 59000.5;
+const BREAK = '2020-07-01T00:00:00Z';
+const stations = syntheticStations(7);
+const datum = { stations: ['SITE00', 'SITE01', 'SITE02', 'SITE03'] };
+const codes = ({ warnings }: StackedFrame) => warnings.map(({ code }) => code);
+const away = (a: Vector3, b: Vector3) => largestDifference(a, b);
+
+/** Nine sessions without noise over four years. `change` alters a station, or leaves it out. */
+function history(
+  change: (station: SyntheticStation, k: number, years: number) => Partial<SyntheticStation> | null,
+  more: SyntheticSession = {},
+) {
+  return [-2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2].map((years, seed) => {
+    const present = stations.flatMap((station, k) => {
+      const changed = change(station, k, years);
+      return changed ? { ...station, ...changed } : [];
+    });
+    return syntheticEquations({
+      stations: present,
+      mjd: EPOCH_MJD + 365.25 * years,
+      seed,
+      noiseM: 0,
+      observations: 150,
+      ...more,
+    });
+  });
+}
+
+describe('a stack', () => {
+  it('of one session is that session solved', () => {
+    const session = syntheticEquations({ sources: 6 });
+    const [frame, { parameters, residualSquareSum }] = [stackEquations([session]), solveEquations(session)];
+    expect(
+      largestDifference(
+        frame.stations.flatMap(positionOf),
+        parameters.slice(0, 18).map((p) => p.estimate),
+      ),
+    ).toBeLessThan(1e-8);
+    frame.sessionParameters[0].parameters.forEach(({ value, sigma }, k) => {
+      expect(value).toBeCloseTo(parameters[18 + k].estimate, 7);
+      expect(sigma).toBeCloseTo(parameters[18 + k].sigma, 7);
+    });
+    expect(frame.statistics).toMatchObject({
+      degreesOfFreedom: 300 - 38 + 9,
+      weightedSquareSum: expect.closeTo(residualSquareSum, 5),
+    });
+  });
+
+  it('keeps the velocity across a repair, and frees it at an earthquake', () => {
+    const sessions = history((_, k, years) => {
+      const jumpM = years > 0.1 ? 0.2 : 0;
+      if (k === 5) return { offsetM: [0.01 * years + jumpM, 0, 0] };
+      return k === 6 ? { offsetM: [0, jumpM * (1 + 0.1 * years), 0] } : {};
+    });
+    const breaks = [
+      { station: 'site05', epoch: BREAK, kind: 'repair' },
+      { station: 'SITE06', epoch: BREAK, kind: 'earthquake' },
+    ];
+    const frame = stackEquations(sessions, undefined, { breaks });
+    const [repaired, shaken] = frame.stations.slice(5).map(({ segments }) => segments);
+    expect(velocityOf(repaired[0])).toEqual(velocityOf(repaired[1]));
+    expect(away(velocityOf(repaired[0]), [0.01, 0, 0])).toBeLessThan(0.01);
+    const pinned = stackEquations(sessions, undefined, { breaks, datum }).stations.slice(5);
+    expect(away(subtract(positionOf(pinned[0].segments[1]), stations[5].positionM), [0.2, 0, 0])).toBeLessThan(1e-8);
+    expect(pinned.flatMap(({ segments }) => segments.flatMap(velocityOf))).toEqual(
+      [0.01, 0, 0, 0.01, 0, 0, 0, 0, 0, 0, 0.02, 0].map((velocity) => expect.closeTo(velocity, 8)),
+    );
+    expect(shaken.map(({ start, end, sessions: count }) => [start, end, count])).toEqual([
+      [undefined, BREAK, 5],
+      [BREAK, undefined, 4],
+    ]);
+    expect(frame.breaks.map(({ upMm, eastMm, northMm }) => Math.round(Math.hypot(upMm!, eastMm!, northMm!)))).toEqual([
+      200, 202,
+    ]);
+    expect(frame.statistics.weightedSquareSum).toBeCloseTo(0, 5);
+  });
+
+  it("keeps a short history's a priori velocity, unless it is tied to a long one", () => {
+    const aprioriVelocity: Vector3 = [0.02, -0.01, 0.03];
+    const sessions = history(({ positionM }, k, years) => {
+      if (k < 5) return {};
+      const moving = {
+        positionM: add(positionM, scale(aprioriVelocity, years)),
+        offsetM: [0, 0, 0.004 * years] as const,
+      };
+      return k === 5 || years >= 1.5 ? moving : null;
+    });
+    const alone = stackEquations(sessions, undefined, { datum });
+    expect(alone.stations[6]).toMatchObject({
+      epoch: '2021-11-30T09:00:00Z',
+      segments: [{ velocityEstimated: false, sigmaVxMPerYear: 0 }],
+    });
+    expect(away(velocityOf(alone.stations[6].segments[0]), aprioriVelocity)).toBeLessThan(1e-8);
+    expect(codes(alone)).toEqual(['velocity-kept']);
+    const tied = stackEquations(sessions, undefined, { datum, velocityTies: [{ stations: ['SITE06', 'SITE05'] }] });
+    expect(away(velocityOf(tied.stations[6].segments[0]), [0.02, -0.01, 0.034])).toBeLessThan(1e-8);
+  });
+
+  it('matches stations and sources across centres, and follows a changing eccentricity', () => {
+    const plain = history(() => ({}), { sources: 6, noiseM: 0.01 });
+    const mixed = history(
+      ({ positionM }, k, years) => {
+        const eccentricityM: Vector3 = k === 2 && years < 0 ? [1, 2, 3] : ZERO_VECTOR;
+        return { positionM: add(positionM, eccentricityM), eccentricityM };
+      },
+      { sources: 6, noiseM: 0.01 },
+    ).map((session, k) =>
+      k % 2
+        ? session
+        : renameOwners(
+            session,
+            stations.map(({ cdpCode }) => cdpCode!),
+            session.sources.map((_, n) => `ALIAS${n}`),
+          ),
+    );
+    const [expected, frame] = [plain, mixed].map((sessions) => stackEquations(sessions));
+    expect(frame.stations.map(({ name }) => name)).toEqual(stations.map(({ name }) => name));
+    expect(frame.sources.map(({ sessions }) => sessions)).toEqual(Array(6).fill(9));
+    expect(largestDifference(frame.stations.flatMap(positionOf), expected.stations.flatMap(positionOf))).toBeLessThan(
+      1e-7,
+    );
+  });
+
+  it('estimates chosen stations and sources per session, and recovers them', () => {
+    const sessions = history((_, k, years) => (k === 6 ? { offsetM: [0.05 * years ** 2, 0, 0] } : {}), {
+      sources: 8,
+      offsets: { 'RS_DE 0103+123': 5e-9, UT: 0.03 },
+    });
+    const frame = stackEquations(sessions, undefined, {
+      perSessionStations: ['SITE06'],
+      sources: { perSession: ['0103+123'] },
+    });
+    expect([frame.stations.length, frame.sources.length]).toEqual([6, 7]);
+    const recovered = (type: string) => frame.sessionParameters[0].parameters.find((p) => p.type === type)!.value;
+    const apriori = (type: string, owner: string) =>
+      sessions[0].parameters.find((p) => p.type === type && p.owner === owner)!.apriori;
+    expect(recovered('STAX') - apriori('STAX', 'SITE06')).toBeCloseTo(0.2, 7);
+    expect(recovered('RS_DE') - apriori('RS_DE', '0103+123')).toBeCloseTo(5e-9, 13);
+    expect(recovered('UT')).toBeCloseTo(-209.97, 7);
+  });
+
+  it('leaves a station that is far from its a priori out of the datum', () => {
+    const frame = stackEquations(history((_, k) => (k === 3 ? { offsetM: [0, 0.5, 0] } : {})));
+    expect(codes(frame)).toEqual(['datum-station-dropped']);
+    expect(frame.stations.filter(({ inDatum }) => !inDatum).map(({ name }) => name)).toEqual(['SITE03']);
+    expect(away(positionOf(frame.stations[0]), stations[0].positionM)).toBeLessThan(1e-8);
+  });
+
+  it('gives each of two separate networks a datum, and warns of names that it lacks', () => {
+    const sessions = [stations.slice(0, 4), stations.slice(4)].map((own, k) =>
+      syntheticEquations({ stations: own, mjd: 59000 + k }),
+    );
+    const frame = stackEquations(sessions, undefined, { perSessionStations: ['NOWHERE'] });
+    expect(codes(frame)).toEqual(['name-not-in-stack', 'velocity-unknown', 'networks-disconnected']);
+    expect(Math.max(...frame.stations.map(({ sigmaXM }) => sigmaXM))).toBeLessThan(0.01);
+  });
+
+  it('refuses what cannot make a frame', () => {
+    expect(() => stackEquations([])).toThrow('There are no sessions');
+    expect(() =>
+      stackEquations([syntheticEquations()], undefined, { datum: { stations: ['A', 'B', 'SITE00'] } }),
+    ).toThrow('datum.stations: Fewer than three');
+    expect(() => stackEquations([syntheticEquations()], undefined, { velocity: true })).toThrow(
+      'velocity: There is no such option',
+    );
+  });
+});
