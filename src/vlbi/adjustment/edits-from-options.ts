@@ -44,6 +44,7 @@ function badPressure(data: SessionData, options: EstimationOptions): Uint8Array 
 export function editsFromOptions(data: SessionData, options: EstimationOptions): Edits {
   const { stationNames, linearisation } = data;
   const { datum } = options;
+  const frameless = !linearisation.stations.some(({ inFrame }) => inFrame);
   const edits: Edits = {
     status: observationStatus(data, options),
     referenceClock: 0,
@@ -63,7 +64,7 @@ export function editsFromOptions(data: SessionData, options: EstimationOptions):
     noise: addedNoise(data, options),
     processes: processesFromOptions(options, stationNames, linearisation.sources),
     inDatum: linearisation.stations.map(
-      ({ name, inFrame }) => (datum.stations?.includes(name) ?? inFrame) && !datum.withoutStations.includes(name),
+      ({ name, inFrame }) => (datum.stations?.includes(name) ?? (inFrame || frameless)) && !datum.withoutStations.includes(name),
     ),
   };
 

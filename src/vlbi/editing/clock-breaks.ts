@@ -83,7 +83,7 @@ export function addClockBreak(bench: Workbench, { station, timeDays, sizeM, scor
  * Takes back, at most one per station, the found breaks that the fit does not bear out or that only fence in a glitch.
  * Call it after the fit's clocks are absorbed. Returns the stations affected.
  */
-export function reviewClockBreaks(bench: Workbench, { layout, constants }: SmoothedFit, scale: number): Set<number> {
+export function reviewClockBreaks(bench: Workbench, { layout, constants }: SmoothedFit): Set<number> {
   const { data, edits, options, decisions } = bench;
   const scores = new Map(
     edits.clockBreaks.map((step, k) => [step, Math.abs(step.sizeM) / constants.sigma(layout.clockBreaks[k])]),
@@ -101,7 +101,7 @@ export function reviewClockBreaks(bench: Workbench, { layout, constants }: Smoot
     const found = steps.filter((step) => decisions.has(step)).sort((a, b) => scores.get(a)! - scores.get(b)!);
     for (const step of found) record(bench, step, scores.get(step)!);
     if (found.length === 0) return;
-    if (scores.get(found[0])! < KEEP_FRACTION * scale * options.editing.clockBreaks.threshold) return drop(found[0]);
+    if (scores.get(found[0])! < KEEP_FRACTION * options.editing.clockBreaks.threshold) return drop(found[0]);
 
     for (let k = 0; k <= steps.length && isOn(bench, 'outliers'); k++) {
       const [from, to] = [steps[k - 1]?.timeDays ?? -Infinity, steps[k]?.timeDays ?? Infinity];

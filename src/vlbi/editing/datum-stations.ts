@@ -10,6 +10,8 @@ const APRIORI_SIGMA_M = 0.015;
 /** An equally weighted datum would inherit the error of a station this many times worse than the median. */
 const WEAKEST_RATIO = 8;
 const FEWEST_STATIONS = 3;
+/** Of the root of χ² with three degrees of freedom. */
+const MEDIAN_SOUND_SCORE = 1.54;
 
 interface Verdict {
   station: number;
@@ -67,15 +69,19 @@ export function screenDatumStations(bench: Workbench, fit: Fit): void {
   };
 
   const { threshold } = options.editing.datum;
+  // Where all a priori positions are rough, as without a frame, a station has to stand out from the others.
+  const scatterWithout = (station: number): number => {
+    const others = testStations(bench, fit, stations.filter((other) => other !== station));
+    return Math.max(1, median(others.map(({ score }) => score)) / MEDIAN_SOUND_SCORE);
+  };
   while (stations.length > FEWEST_STATIONS) {
     const verdicts = testStations(bench, fit, stations);
     const [furthest] = verdicts.toSorted((a, b) => b.score - a.score);
     const [weakest] = verdicts.toSorted((a, b) => b.sigmaM - a.sigmaM);
     const ratio = weakest.sigmaM / median(verdicts.map(({ sigmaM }) => sigmaM));
-    if (furthest.score > threshold) {
-      remove(
-        furthest.station,
-        furthest.score,
+    const score = furthest.score > threshold ? furthest.score / scatterWithout(furthest.station) : furthest.score;
+    if (score > threshold) {
+      remove(furthest.station, score,
         'root of χ²',
         threshold,
         'The station contradicts its a priori position.',

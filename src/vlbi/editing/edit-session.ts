@@ -110,7 +110,7 @@ export class SessionEditor {
     const droppedOffsets = gross ? 0 : reviewBaselineClocks(bench, fit);
     const accepted = trials ? acceptTrials(bench, fit, trials, gross ? topScore : 0) : [];
     if (accepted.some(dominates)) return { gross: true, settled: false };
-    const unsettled = filtered ? reviewClockBreaks(bench, fit, 1) : new Set<number>();
+    const unsettled = filtered ? reviewClockBreaks(bench, fit) : new Set<number>();
 
     if (addedNoise && !gross) {
       scores = normalise(predictions, addedNoise.update(predictions, fit.varianceM2));

@@ -27,10 +27,10 @@ const noiseSchema = z
 export const editingOptionsSchema = z
   .strictObject({
     enabled: z.boolean().default(true).describe('The switch for all parts at once.'),
-    clockBreaks: test('ClockBreakEditing', 5, 'The z-score of a jump in a clock.').prefault({}),
+    clockBreaks: test('ClockBreakEditing', 6, 'The z-score of a jump in a clock.').prefault({}),
     outliers: test('OutlierEditing', 5, 'The normalised residual of an observation.').prefault({}),
     baselineClocks: test('BaselineClockEditing', 4, 'The z-score of an offset on one baseline.').prefault({}),
-    cable: test('CableEditing', 4, 'The root of the fall in χ² when the cable is ignored or inverted.').prefault({}),
+    cable: test('CableEditing', 6, 'The root of the fall in χ² when the cable is ignored or inverted.').prefault({}),
     pressure: test('PressureEditing', 4, 'In hPa, how far a reading may lie from those around it.', 0.1).prefault({}),
     noise: noiseSchema.prefault({}),
     referenceClock: test(
