@@ -50,6 +50,7 @@ export default tseslint.config(
     ignores: ['**/*.test.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   ...layerRules,
   forbid(
     ['src/*/**/*.ts'].map((glob) => [glob, '!src/{vlbi,cli,platform}/**']),

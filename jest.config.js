@@ -4,8 +4,7 @@ export default {
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': '@swc/jest' },
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
-  // Without this, every use of Math goes through the sandbox's global proxy and numerical code crawls.
-  sandboxInjectedGlobals: ['Math'],
+  testEnvironment: './test/support/jest-environment.cjs',
   testTimeout: 180_000,
   maxWorkers: 2,
   workerIdleMemoryLimit: '1500MB',
