@@ -3,6 +3,9 @@ import { isoEpochField, sourceField, stationField } from '../data/option-fields.
 import { modelOptionsSchema } from '../delay/model-options.js';
 import { scheduleFields } from './scheduling/schedule-options.js';
 
+/** The largest integer of GraphQL. */
+export const MAX_SEED = 2 ** 31 - 1;
+
 const amount = (limit: number, description: string): z.ZodDefault<z.ZodNumber> =>
   z.number().min(-limit).max(limit).default(0).describe(description);
 
@@ -121,7 +124,7 @@ const sourceOffsetSchema = z
 
 export const simulationOptionsSchema = z
   .strictObject({
-    seed: z.int().default(1).describe('The same seed and options give the same session.'),
+    seed: z.int().min(-MAX_SEED).max(MAX_SEED).default(1).describe('The same seed and options give the same session.'),
     name: z
       .string()
       .regex(/^[A-Za-z0-9][\w-]{0,23}$/, 'Expected at most 24 letters, digits and dashes')

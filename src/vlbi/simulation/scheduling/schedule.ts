@@ -42,7 +42,7 @@ const observationSchema = z
   .object({ station1: stationField, station2: stationField, snrX: z.number(), snrS: z.number() })
   .meta({ id: 'ScheduledObservation' });
 
-const scanSchema = z
+export const scanSchema = z
   .object({
     source: sourceField,
     start: isoEpochField,
