@@ -1,6 +1,10 @@
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
+import { ProductSet } from '../../src/vlbi/apriori/product-set.js';
 import { isoToMjd, mjdToIso, positionOf } from '../../src/vlbi/data/frame-motion.js';
+import { writeNgs } from '../../src/vlbi/formats/ngs/write-ngs.js';
 import { distance } from '../../src/vlbi/numerics/vector3.js';
+import { simulateSession } from '../../src/vlbi/simulation/simulate.js';
+import { QUICK_SIMULATION } from '../../src/vlbi/simulation/simulation-options.js';
 import { startServer } from '../support/server.js';
 import { sessionSinex } from './synthetic-sinex.js';
 import { FIRST_MJD, globalSites, observe, positionsCsv, referenceSsc, truePositionM } from './synthetic.js';
@@ -158,5 +162,30 @@ describe('a frame from the archive', () => {
     expect((await settled(frameId)).id).toBe(latest.id);
     await analyst.runJob({ type: 'frame', extendFrameId: frameId, normalEquationsIds: [stored[7].id] });
     expect(await settled(frameId)).toMatchObject({ version: latest.version + 1, sessions: 8, published: false });
+  }, 90_000);
+});
+
+describe('a frame from a solution', () => {
+  it("serves as the next job's a priori, which then has nothing left to adjust", async () => {
+    const stationMotions = [{ station: 'SIMALPS', kind: 'offset', upMm: 300, eastMm: 0, northMm: 0 }];
+    const { session } = simulateSession(new ProductSet(), { ...QUICK_SIMULATION, stationMotions });
+    const { id: sessionId } = await analyst.upload(writeNgs(session));
+    async function solve(apriori?) {
+      const { solutionId } = await analyst.runJob({
+        type: 'solve',
+        sessionId,
+        options: { apriori, editing: { enabled: false } },
+      });
+      const { stations, aprioriProductIds } = await analyst.get(`/v1/solutions/${solutionId}`);
+      return { solutionId, aprioriProductIds, upMm: Math.max(...stations.map(({ upMm }) => Math.abs(upMm))) };
+    }
+    const first = await solve();
+    const { frameId } = await analyst.runJob({ type: 'frame', solutionIds: [first.solutionId] });
+    const product = await analyst.post(`/v1/frames/${frameId}/apriori`, {});
+    const second = await solve({ editions: [product.id] });
+    expect(second.aprioriProductIds).toContain(product.contentHash);
+    expect(first.upMm).toBeGreaterThan(100);
+    expect(second.upMm).toBeLessThan(2);
+    expect((await analyst.request('DELETE', `/v1/solutions/${first.solutionId}`)).status).toBe(409);
   }, 90_000);
 });

@@ -94,7 +94,7 @@ export const inputIndices = ({ input }: FrameSeries): number[] =>
   [...input.keys()].filter((i) => SERIES_INPUT[input[i]] !== 'none');
 
 /** Interpolates the vectors that `at` gives for the epochs of a series, or carries on its first or last step. */
-export function interpolateSeries({ mjd }: FrameSeries, atMjd: number, at: (index: number) => Vector3): Vector3 {
+export function interpolateVectors({ mjd }: FrameSeries, atMjd: number, at: (index: number) => Vector3): Vector3 {
   let [low, high] = [0, mjd.length - 1];
   while (high - low > 1) {
     const middle = (low + high) >>> 1;
@@ -111,9 +111,9 @@ export function stationStateAt(station: FrameStation, series: FrameSeries | unde
   const linear = segmentStateAt(segmentAt(station, mjd), mjd);
   const seasonalM = seasonalOffsetM(station, mjd);
   if (!series) return { ...linear, positionM: add(add(linear.positionM, seasonalM), postSeismicOffsetM(station, mjd)) };
-  const secularM = interpolateSeries(series, mjd, (i) =>
+  const secularM = interpolateVectors(series, mjd, (i) =>
     subtract(vectorAt(series.positionM, i), seasonalOffsetM(station, series.mjd[i])),
   );
-  const sigmaM = interpolateSeries(series, mjd, (i) => vectorAt(series.sigmaM, i));
+  const sigmaM = interpolateVectors(series, mjd, (i) => vectorAt(series.sigmaM, i));
   return { ...linear, positionM: add(secularM, seasonalM), sigmaM };
 }

@@ -8,18 +8,16 @@ const FACTOR_PER_METRE = 9 / 3;
 const SESSION_DAYS = 1;
 const SECOND_DAYS = 1 / 86_400;
 
+/** Lists date one event up to a day apart. */
+export const isSameEvent = (a: { mjd: number }, b: { mjd: number }): boolean => Math.abs(a.mjd - b.mjd) < 2;
+
 export const inTimeOrder = (breaks: TrackBreak[]): TrackBreak[] => breaks.toSorted((a, b) => a.mjd - b.mjd);
 
 const RANK: Record<TrackBreak['origin'], number> = { options: 3, product: 2, neighbour: 1, detected: 0 };
 
-/** The options overrule other lists; otherwise an earthquake, which frees more, overrules a repair. */
-function overrules(candidate: TrackBreak, held: TrackBreak): boolean {
-  const stated = [candidate, held].filter(({ origin }) => origin === 'options').length;
-  if (candidate.kind !== held.kind && (stated !== 1 || Math.abs(candidate.mjd - held.mjd) > 1)) {
-    return candidate.kind === 'earthquake';
-  }
-  return RANK[candidate.origin] > RANK[held.origin];
-}
+/** An earthquake frees more than a repair. Between equals, the more trusted list gives the epoch. */
+const overrules = (candidate: TrackBreak, held: TrackBreak): boolean =>
+  candidate.kind === held.kind ? RANK[candidate.origin] > RANK[held.origin] : candidate.kind === 'earthquake';
 
 /** The breaks that have data on both sides, one for each gap between epochs. */
 export function separatingBreaks(breaks: TrackBreak[], mjd: Float64Array): TrackBreak[] {

@@ -1,7 +1,7 @@
 import type { Warning } from '../data/diagnostics.js';
 import {
   inputIndices,
-  interpolateSeries,
+  interpolateVectors,
   mjdToIso,
   perAxis,
   seasonalOffsetM,
@@ -47,7 +47,7 @@ function wrmsMm({ axes, used, varianceM2 }: Track, series: FrameSeries): Vector3
 
 function describeBreaks(model: SiteModel, track: number, series: FrameSeries): FrameBreak[] {
   const { name, originM } = model.tracks[track];
-  const at = (mjd: number): Vector3 => interpolateSeries(series, mjd, (i) => vectorAt(series.positionM, i));
+  const at = (mjd: number): Vector3 => interpolateVectors(series, mjd, (i) => vectorAt(series.positionM, i));
   return model.breaks[track].map(({ mjd, kind, origin, zScore }) => {
     const startFactors = model.earthquakes.find((quake) => quake.mjd === mjd)?.startFactors;
     return {

@@ -6,7 +6,8 @@ import { median } from '../numerics/statistics.js';
 import { DAYS_PER_YEAR } from '../numerics/units.js';
 import type { Vector3 } from '../numerics/vector3.js';
 import { allanVariance, impliedNoise } from '../series/allan.js';
-import { firstIndexFrom, spanDays, stepsDays } from '../series/time-series.js';
+import { interpolateSeries } from '../series/compare.js';
+import { spanDays, stepsDays } from '../series/time-series.js';
 
 /** Up, east and north: the mean over the VLBI stations (Soja 2016). */
 export const MEAN_NOISE_MM2_PER_DAY: Vector3 = [6.58, 1.85, 1.33];
@@ -14,11 +15,10 @@ export const MEAN_NOISE_MM2_PER_DAY: Vector3 = [6.58, 1.85, 1.33];
 const COMPONENTS = ['upM', 'eastM', 'northM'] as const;
 const TAU_DAYS = { from: 1, to: 4 };
 
-function interpolate(mjd: Float64Array, values: Float64Array, at: number): number {
-  const after = Math.max(1, firstIndexFrom(mjd, at));
-  const fraction = (at - mjd[after - 1]) / (mjd[after] - mjd[after - 1]);
-  return values[after - 1] + fraction * (values[after] - values[after - 1]);
-}
+const stepOf = (series: DisplacementSeries): number => median(stepsDays(series));
+
+/** Such as monthly hydrology, which lacks the weather that makes most of the noise. */
+export const isCoarse = (series: DisplacementSeries): boolean => stepOf(series) > TAU_DAYS.to;
 
 /** Takes out the trend and, from a year of data on, the annual signal. */
 function irregularPart(mjd: Float64Array, values: Float64Array): Float64Array {
@@ -40,7 +40,6 @@ function irregularPart(mjd: Float64Array, values: Float64Array): Float64Array {
 export function noiseFromLoading(loadings: DisplacementSeries[]): Vector3 | undefined {
   const usable = loadings.filter(({ mjd }) => mjd.length > 1);
   if (usable.length === 0) return undefined;
-  const stepOf = (series: DisplacementSeries): number => median(stepsDays(series));
   const finest = usable.reduce((best, series) => (stepOf(series) < stepOf(best) ? series : best));
   const mjd = finest.mjd.filter((at) => usable.every((one) => at >= one.mjd[0] && at <= one.mjd[one.mjd.length - 1]));
   if (mjd.length < 12 || stepOf(finest) > DAYS_PER_YEAR / 4) return undefined;
@@ -49,7 +48,11 @@ export function noiseFromLoading(loadings: DisplacementSeries[]): Vector3 | unde
   const taus = { minTauDays, maxTauDays: Math.max(TAU_DAYS.to, minTauDays), pointsPerDecade: 1 / Math.log10(2) };
   const noise = perAxis((axis) => {
     const sumMm = mjd.map((at) =>
-      usable.reduce((sum, series) => sum + 1000 * interpolate(series.mjd, series[COMPONENTS[axis]], at), 0),
+      usable.reduce(
+        (sum, series) =>
+          sum + 1000 * interpolateSeries({ mjd: series.mjd, value: series[COMPONENTS[axis]] }, at, Infinity),
+        0,
+      ),
     );
     return impliedNoise(allanVariance({ mjd, value: irregularPart(mjd, sumMm) }, taus), 'random-walk');
   });

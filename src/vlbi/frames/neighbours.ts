@@ -1,5 +1,5 @@
 import { distance } from '../numerics/vector3.js';
-import { inTimeOrder } from './breaks.js';
+import { inTimeOrder, isSameEvent } from './breaks.js';
 import type { FrameOptions } from './frame-options.js';
 import type { Track, TrackBreak } from './track.js';
 
@@ -20,9 +20,9 @@ export function groupIntoSites(tracks: Track[], { withinM, groups }: FrameOption
 export function shareEarthquakes(site: Track[]): Track[] {
   const shared: TrackBreak[] = [];
   const quakes = site.flatMap((track) => track.breaks.filter(({ kind }) => kind === 'earthquake'));
-  for (const quake of quakes) if (!shared.some(({ mjd }) => Math.abs(mjd - quake.mjd) <= 1)) shared.push(quake);
+  for (const quake of quakes) if (!shared.some((one) => isSameEvent(one, quake))) shared.push(quake);
   return site.map((track) => {
-    const lacking = shared.filter((quake) => !track.breaks.some(({ mjd }) => Math.abs(mjd - quake.mjd) <= 1));
+    const lacking = shared.filter((quake) => !track.breaks.some((one) => isSameEvent(one, quake)));
     const added = lacking.map((quake): TrackBreak => ({ ...quake, origin: 'neighbour' }));
     return { ...track, breaks: inTimeOrder([...track.breaks, ...added]) };
   });

@@ -3,11 +3,11 @@ import type { Warning } from '../data/diagnostics.js';
 import { isoToMjd, mjdToIso } from '../data/frame-motion.js';
 import { listNames } from '../data/name-list.js';
 import { distance, scale, type Vector3 } from '../numerics/vector3.js';
-import { epochPastStraddler, inTimeOrder } from './breaks.js';
+import { epochPastStraddler, inTimeOrder, isSameEvent } from './breaks.js';
 import type { FrameApriori } from './frame-apriori.js';
 import type { FrameOptions } from './frame-options.js';
 import type { FrameView, SecularState } from './frame-view.js';
-import { MEAN_NOISE_MM2_PER_DAY, noiseFromLoading } from './loading-noise.js';
+import { isCoarse, MEAN_NOISE_MM2_PER_DAY, noiseFromLoading } from './loading-noise.js';
 import type { Track, TrackBreak } from './track.js';
 
 export function referenceState(reference: FrameView | undefined, track: Track, mjd: number): SecularState | undefined {
@@ -24,9 +24,8 @@ function listedBreaks({ name, latest }: Track, apriori: FrameApriori, options: F
       origin: 'options',
       startFactor,
     }));
-  // Lists date one event a little differently, and a session between the two dates would become a segment.
   const listed = (options.useDiscontinuities ? apriori.discontinuities(latest) : [])
-    .filter(({ mjd }) => !stated.some((one) => Math.abs(one.mjd - mjd) <= 1))
+    .filter((event) => !stated.some((one) => isSameEvent(one, event)))
     .map(({ mjd, kind }): TrackBreak => ({ mjd, kind, origin: 'product' }));
   return inTimeOrder([...stated, ...listed]);
 }
@@ -39,17 +38,34 @@ function placeBreak(track: Track, listed: TrackBreak, { outliers }: FrameOptions
   return { ...listed, mjd };
 }
 
+/** The stations whose loading series are missing or coarse. */
+type NoiseDoubts = Record<'lacking' | 'coarse', string[]>;
+
 function walkNoise(
   { name, latest }: Track,
   apriori: FrameApriori,
   { noise }: FrameOptions,
-  lacking: string[],
+  doubts: NoiseDoubts,
 ): Vector3 {
   const stated = noise.stations.find(({ station }) => station === name);
   if (stated) return [stated.upMm2PerDay, stated.eastMm2PerDay, stated.northMm2PerDay];
-  const fromLoading = noise.source === 'loading' ? noiseFromLoading(apriori.loading(latest)) : undefined;
-  if (!fromLoading && noise.source === 'loading') lacking.push(name);
+  if (noise.source === 'mean') return scale(MEAN_NOISE_MM2_PER_DAY, noise.scale);
+  const loadings = apriori.loading(latest);
+  const fromLoading = noiseFromLoading(loadings);
+  if (!fromLoading) doubts.lacking.push(name);
+  else if (loadings.every(isCoarse)) doubts.coarse.push(name);
   return scale(fromLoading ?? MEAN_NOISE_MM2_PER_DAY, noise.scale);
+}
+
+function warnOfNoise({ lacking, coarse }: NoiseDoubts, warnings: Warning[]): void {
+  if (lacking.length > 0) {
+    const message = `No loading series gives the noise of ${listNames(lacking)}, so the mean values are used.`;
+    warnings.push({ code: 'mean-noise', message });
+  }
+  if (coarse.length > 0) {
+    const message = `The loading series of ${listNames(coarse)} miss changes from day to day, so the noise is small and the frame nearly linear. noise.source "mean" avoids that.`;
+    warnings.push({ code: 'coarse-loading', message });
+  }
 }
 
 function warnOfIdleOptions(tracks: Track[], options: FrameOptions, warnings: Warning[]): void {
@@ -83,17 +99,14 @@ export function prepareTracks(
   options: FrameOptions,
   warnings: Warning[],
 ): Track[] {
-  const lacking: string[] = [];
+  const doubts: NoiseDoubts = { lacking: [], coarse: [] };
   const tracks = bare.map((track): Track => ({
     ...track,
     breaks: listedBreaks(track, apriori, options).map((one) => placeBreak(track, one, options, warnings)),
-    noiseMm2PerDay: options.model === 'random-walk' ? walkNoise(track, apriori, options, lacking) : [0, 0, 0],
+    noiseMm2PerDay: options.model === 'random-walk' ? walkNoise(track, apriori, options, doubts) : [0, 0, 0],
     aprioriVelocityMPerYear: referenceState(apriori.reference, track, track.mjd[0])?.velocityMPerYear,
   }));
-  if (lacking.length > 0) {
-    const message = `No loading series gives the noise of ${listNames(lacking)}, so the mean values are used.`;
-    warnings.push({ code: 'mean-noise', message });
-  }
+  warnOfNoise(doubts, warnings);
   warnOfIdleOptions(tracks, options, warnings);
   return tracks;
 }

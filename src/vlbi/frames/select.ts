@@ -99,7 +99,7 @@ function longObserving(spanYears: Map<string, number>, rules: Rules, warnings: W
   const { minSpanYears = DEFAULT_SELECTION.minSpanYears } = rules;
   const names = [...spanYears.keys()].sort();
   const short = names.filter((name) => spanYears.get(name)! < minSpanYears);
-  const rule = `the history of ${minSpanYears} years that selection.minSpanYears asks for`;
+  const rule = `the history that selection.minSpanYears (${minSpanYears}) asks for`;
   if (short.length === names.length) {
     if (rules.minSpanYears !== undefined) throw new InputError('nothing-selected', `No station has ${rule}.`);
     warnings.push({ code: 'history-rule-waived', message: `No station has ${rule} by default, so all are used.` });

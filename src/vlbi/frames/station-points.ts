@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import {
-  interpolateSeries,
+  interpolateVectors,
   isoToMjd,
   mjdToIso,
   perAxis,
@@ -52,7 +52,7 @@ export function stationPointAt(station: FrameStation, series: FrameSeries | unde
   const { positionM, sigmaM, velocityMPerYear } = stationStateAt(station, series, mjd);
   const ownM = positionOf(station);
   const localSigmaM = series
-    ? interpolateSeries(series, mjd, (i) => vectorAt(series.sigmaLocalM, i))
+    ? interpolateVectors(series, mjd, (i) => vectorAt(series.sigmaLocalM, i))
     : // Segments carry no correlations between the axes.
       perAxis((axis) => Math.hypot(...localAxesAt(ownM)[axis].map((part, k) => part * sigmaM[k])));
   const [sigmaUpMm, sigmaEastMm, sigmaNorthMm] = localSigmaM.map((one) => 1000 * one);
