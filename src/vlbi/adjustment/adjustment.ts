@@ -12,6 +12,7 @@ import { sessionData } from '../estimation/session-data.js';
 import type { AdjustmentOptions } from './adjustment-options.js';
 import { correctionsAfter, isBeyondLinearRange } from './corrections.js';
 import { editsFromOptions, unknownNameWarnings } from './edits-from-options.js';
+import { checkParameterCount } from './parameter-limit.js';
 import { loadingColumn } from './session-normal-equations.js';
 import { SeriesProbes } from './state-series.js';
 
@@ -34,6 +35,11 @@ const SETTLED_CLOCK_M = 3;
 
 /** Runs the delay model and applies the options. Nothing is estimated yet. */
 export function startAdjustment(session: Session, products: ProductSet, options: AdjustmentOptions): Adjustment {
+  checkParameterCount(
+    session.stations.map(({ name }) => name),
+    session.sources.length,
+    options,
+  );
   const data = sessionData(session, linearise(session, products, options.models));
   const warnings = unknownNameWarnings(data, options);
   return { data, edits: editsFromOptions(data, options), options, decisions: new Map(), products, warnings };

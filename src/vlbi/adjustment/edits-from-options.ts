@@ -64,7 +64,8 @@ export function editsFromOptions(data: SessionData, options: EstimationOptions):
     noise: addedNoise(data, options),
     processes: processesFromOptions(options, stationNames, linearisation.sources),
     inDatum: linearisation.stations.map(
-      ({ name, inFrame }) => (datum.stations?.includes(name) ?? (inFrame || frameless)) && !datum.withoutStations.includes(name),
+      ({ name, inFrame }) =>
+        (datum.stations?.includes(name) ?? (inFrame || frameless)) && !datum.withoutStations.includes(name),
     ),
   };
 

@@ -71,7 +71,11 @@ export function screenDatumStations(bench: Workbench, fit: Fit): void {
   const { threshold } = options.editing.datum;
   // Where all a priori positions are rough, as without a frame, a station has to stand out from the others.
   const scatterWithout = (station: number): number => {
-    const others = testStations(bench, fit, stations.filter((other) => other !== station));
+    const others = testStations(
+      bench,
+      fit,
+      stations.filter((other) => other !== station),
+    );
     return Math.max(1, median(others.map(({ score }) => score)) / MEDIAN_SOUND_SCORE);
   };
   while (stations.length > FEWEST_STATIONS) {
@@ -81,11 +85,7 @@ export function screenDatumStations(bench: Workbench, fit: Fit): void {
     const ratio = weakest.sigmaM / median(verdicts.map(({ sigmaM }) => sigmaM));
     const score = furthest.score > threshold ? furthest.score / scatterWithout(furthest.station) : furthest.score;
     if (score > threshold) {
-      remove(furthest.station, score,
-        'root of χ²',
-        threshold,
-        'The station contradicts its a priori position.',
-      );
+      remove(furthest.station, score, 'root of χ²', threshold, 'The station contradicts its a priori position.');
     } else if (ratio > WEAKEST_RATIO) {
       remove(
         weakest.station,
