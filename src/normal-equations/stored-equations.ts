@@ -71,7 +71,7 @@ export function packEquations(equations: NormalEquations, constraints: Condition
     lowerTriangle.set(matrix.subarray(row * size, row * size + row + 1), (row * (row + 1)) / 2);
   }
   return {
-    outline: outlineFormat.encode(Buffer.from(JSON.stringify(outline))),
+    outline: outlineFormat.encode(new TextEncoder().encode(JSON.stringify(outline))),
     numbers: numbersFormat.encode({ lowerTriangle, vector, loadingVector, constraints }),
   };
 }

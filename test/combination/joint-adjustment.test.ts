@@ -141,7 +141,8 @@ it('stacking equals one joint adjustment of the same simulated observations', ()
     };
     return importSinex(Buffer.from(writeSinex(solveSession(session, products, options).normalEquations))).equations;
   });
-  const frame = stackEquations(equations, products, { epoch: EPOCH, breaks: [REPAIR], datum: { stations: DATUM } });
+  const options = { epoch: EPOCH, breaks: [REPAIR], datum: { stations: DATUM }, minVelocitySpanYears: 0.5 };
+  const frame = stackEquations(equations, products, options);
   const joint = adjust([
     ...sessions.flatMap((session) => observationRows(session, new Set(estimated))),
     ...datumRows(sessions[0]),

@@ -1,33 +1,22 @@
-import { readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
 import { importSinex, outlineSinex } from '../../vlbi/combination/import-sinex.js';
 import type { StackedFrame } from '../../vlbi/combination/stack/stack-result.js';
 import { Stack } from '../../vlbi/combination/stack/stack.js';
-import { InputError, type ProgressListener, type Warning } from '../../vlbi/data/diagnostics.js';
+import type { ProgressListener, Warning } from '../../vlbi/data/diagnostics.js';
 import { writeFrameSinex, writeFrameSsc } from '../../vlbi/formats/frame-export/index.js';
 import { inFile } from '../../vlbi/formats/in-file.js';
 import { readSinex } from '../../vlbi/formats/sinex/index.js';
-import { onPath } from '../offline/file-errors.js';
 import type { OfflineFlags } from '../offline/flags.js';
 import { readInputFile, readOptionsFlag } from '../offline/inputs.js';
 import * as output from '../offline/output.js';
 import { loadProducts } from '../offline/products.js';
 import { progressBar } from '../offline/progress.js';
+import { filesIn } from './sinex-files.js';
 
-const SINEX_NAME = /\.(snx|sni)(\.(gz|z))?$/i;
 /** Listing a file is about this part of the work. */
 const LISTING_SHARE = 0.25;
 
 /** Runs work on one file, and tells whether it went well. */
 type Attempt = (file: string, work: () => void) => boolean;
-
-function filesIn(path: string): string[] {
-  if (!onPath(path, () => statSync(path)).isDirectory()) return [path];
-  const names = onPath(path, () => readdirSync(path, { recursive: true, encoding: 'utf8' }));
-  const files = names.filter((name) => SINEX_NAME.test(name)).map((name) => join(path, name));
-  if (files.length === 0) throw new InputError('no-sessions', 'The folder holds no *.snx files.', { file: path });
-  return files.sort();
-}
 
 /** Each kind of warning once, with the first file that had it. The stack speaks for itself about station names. */
 function summarise(warnings: (Warning & { file: string })[]): Warning[] {

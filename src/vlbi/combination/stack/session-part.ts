@@ -1,9 +1,15 @@
 // One session's share of the global system, and the way back to its own parameters.
 import { type NormalEquations, type NormalParameter, PARAMETER_UNITS } from '../../data/normal-equations.js';
 import type { ReducedNormals } from '../../estimation/filter/forward.js';
-import { reduceNormals } from '../../estimation/reduce-normals.js';
 import { isSourceType, isStationType, POSITION_TYPES } from '../../formats/sinex/index.js';
-import { diagonalOf, innerProduct, multiply, multiplyVector, submatrix } from '../../numerics/matrix.js';
+import {
+  diagonalOf,
+  innerProduct,
+  multiply,
+  multiplyTransposed,
+  multiplyVector,
+  submatrix,
+} from '../../numerics/matrix.js';
 import { DAYS_PER_YEAR } from '../../numerics/units.js';
 import { toIso, toMjd } from '../../time/epoch.js';
 import { determinedPart, normalsOf, shiftNormals } from '../normals.js';
@@ -15,6 +21,8 @@ import { linearAt } from './station-track.js';
 
 /** A session's global parameter i is global[position[i]] + years[i] · global[velocity[i]]. */
 interface Links {
+  /** Its index in the session. */
+  own: Int32Array;
   position: Int32Array;
   /** The same as `position`, with no years, where there is no velocity. */
   velocity: Int32Array;
@@ -64,16 +72,28 @@ function roleFinder(
   };
 }
 
-/** Adds Cᵀ N C for the upper triangle of N with half its diagonal; the stack adds the transpose once, at the end. */
-function addHalf(total: ReducedNormals, { matrix, vector, size }: ReducedNormals, links: Links): void {
-  const { position, velocity, years } = links;
-  const sum = total.matrix;
+/**
+ * Adds the reduced equations N_gg − lost and their right-hand side. Of the matrix only the upper triangle with half
+ * the diagonal is added; the stack adds the transpose once, at the end.
+ */
+function addHalf(
+  total: ReducedNormals,
+  normals: ReducedNormals,
+  lost: Float64Array,
+  vector: Float64Array,
+  links: Links,
+): void {
+  const { own, position, velocity, years } = links;
+  const [sum, matrix, size] = [total.matrix, normals.matrix, own.length];
   for (let i = 0; i < size; i++) {
-    const [positionRow, velocityRow, rowYears] = [position[i] * total.size, velocity[i] * total.size, years[i]];
+    const positionRow = position[i] * total.size;
+    const velocityRow = velocity[i] * total.size;
+    const ownRow = own[i] * normals.size;
+    const rowYears = years[i];
     total.vector[position[i]] += vector[i];
     total.vector[velocity[i]] += rowYears * vector[i];
     for (let j = i; j < size; j++) {
-      const entry = j === i ? matrix[i * size + j] / 2 : matrix[i * size + j];
+      const entry = (j === i ? 0.5 : 1) * (matrix[ownRow + own[j]] - lost[i * size + j]);
       const drift = entry * years[j];
       sum[positionRow + position[j]] += entry;
       sum[positionRow + velocity[j]] += drift;
@@ -137,20 +157,30 @@ export class SessionPart {
     );
 
     this.links = {
+      own: Int32Array.from(kept),
       position: Int32Array.from(globals, ({ position }) => position),
       velocity: Int32Array.from(globals, ({ position, velocity }) => velocity ?? position),
       years: Float64Array.from(globals, ({ velocity, years = 0 }) => (velocity === undefined ? 0 : years)),
     };
     this.locals = locals.map(({ index, owner }) => ({ ...withoutEstimate(parameters[index]), owner }));
     this.rows = locals.map(({ index }) => indices.indexOf(index));
-    this.alone = factor.solve(Float64Array.from(indices, (index) => normals.vector[index]));
+    const ownVector = Float64Array.from(indices, (index) => normals.vector[index]);
+    const coupling = submatrix(normals.matrix, normals.size, indices, kept);
+    this.alone = factor.solve(ownVector);
     this.aloneVariance = diagonalOf(factor.inverse(), indices.length);
-    this.gain = factor.solve(submatrix(normals.matrix, normals.size, indices, kept), kept.length);
+    this.gain = factor.solve(coupling, kept.length);
     this.ownUnknowns = equations.unknowns - parameters.length + indices.length;
 
-    const reduced = reduceNormals(normals, kept, indices);
-    addHalf(total, reduced, this.links);
-    total.squareSum += reduced.squareSum;
+    const lost = multiplyTransposed(coupling, this.gain, kept.length, indices.length, kept.length);
+    const lostVector = multiplyTransposed(coupling, this.alone, kept.length, indices.length, 1);
+    addHalf(
+      total,
+      normals,
+      lost,
+      lostVector.map((entry, i) => normals.vector[kept[i]] - entry),
+      this.links,
+    );
+    total.squareSum += normals.squareSum - innerProduct(ownVector, this.alone);
   }
 
   recover(values: Float64Array, covariance: Float64Array): SessionParameter[] {

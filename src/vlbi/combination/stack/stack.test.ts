@@ -6,7 +6,10 @@ import {
   type SyntheticStation,
   syntheticStations,
 } from '../../../../test/support/synthetic-equations.js';
-import { positionOf, velocityOf } from '../../data/frame-motion.js';
+import { SAMPLE_POSITIONS_M, sampleSet } from '../../../../test/support/sample-products.js';
+import { resolveApriori } from '../../apriori/resolve.js';
+import { epochFromMjd } from '../../time/epoch.js';
+import { isoToMjd, positionOf, stationStateAt, velocityOf } from '../../data/frame-motion.js';
 import { add, scale, subtract, type Vector3, ZERO_VECTOR } from '../../numerics/vector3.js';
 import { renameOwners } from '../identities.js';
 import { solveEquations } from '../solve-equations.js';
@@ -168,6 +171,36 @@ describe('a stack', () => {
     const frame = stackEquations(sessions, undefined, { perSessionStations: ['NOWHERE'] });
     expect(codes(frame)).toEqual(['name-not-in-stack', 'velocity-unknown', 'networks-disconnected']);
     expect(Math.max(...frame.stations.map(({ sigmaXM }) => sigmaXM))).toBeLessThan(0.01);
+  });
+
+  it('takes breaks and post-seismic motion from the a priori frame, whatever the sessions started from', () => {
+    const products = sampleSet('frame.ssc', 'psd.dat', 'ns-codes.txt');
+    const framed = Object.entries(SAMPLE_POSITIONS_M).map(([name, positionM], k) => ({
+      name,
+      positionM,
+      cdpCode: `910${k + 1}`,
+    }));
+    const truthM = (k: number, mjd: number) => {
+      const scans = [{ epoch: epochFromMjd(mjd), source: 0 }];
+      const { linearM, postSeismicM } = resolveApriori(
+        { name: '', stations: framed, sources: [], scans },
+        products,
+      ).stations[k].positionAt(scans[0].epoch);
+      return add(linearM, postSeismicM);
+    };
+    const sessions = [55000, 55400, 55900, 56050, 56100, 56400, 57000].map((mjd, seed) => {
+      const moved = framed.map((station, k) => ({ ...station, offsetM: subtract(truthM(k, mjd), station.positionM) }));
+      return syntheticEquations({ stations: [...moved, stations[0]], mjd, seed, noiseM: 0 });
+    });
+    const frame = stackEquations(sessions, products);
+    const [alpha] = frame.stations;
+    expect(frame.statistics.weightedSquareSum).toBeCloseTo(0, 4);
+    expect(frame.breaks).toMatchObject([{ station: 'ALPHA', origin: 'product', epoch: '2012-04-09T00:00:00Z' }]);
+    expect(away(positionOf(alpha), truthM(0, isoToMjd(alpha.epoch)))).toBeLessThan(1e-7);
+    expect(away(stationStateAt(alpha, undefined, 56200).positionM, truthM(0, 56200))).toBeLessThan(1e-7);
+    expect([codes(frame), frame.stations[3].inDatum]).toEqual([['station-not-in-frame'], false]);
+    const breaks = [{ station: 'ALPHA', epoch: '2012-04-09', kind: 'earthquake' }];
+    expect(stackEquations(sessions, undefined, { breaks }).statistics.weightedSquareSum).toBeGreaterThan(10);
   });
 
   it('refuses what cannot make a frame', () => {
