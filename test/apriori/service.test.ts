@@ -6,10 +6,13 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
+import { writeNgs } from '../../src/vlbi/formats/ngs/write-ngs.js';
+import { simulateSession } from '../../src/vlbi/simulation/simulate.js';
+import { SMALL_SIMULATION } from '../service/sample-sessions.js';
 import type { ApiClient } from '../support/api-client.js';
 import { KALVI } from '../support/processes.js';
 import { type Provider, startProvider, withEtag } from '../support/product-provider.js';
-import { c04Of2014, SAMPLE_FILES, type SampleName } from '../support/sample-products.js';
+import { c04Of2014, SAMPLE_FILES, type SampleName, sampleSet } from '../support/sample-products.js';
 import { startServer, type TestServer } from '../support/server.js';
 
 const hashOf = (content: string) => createHash('sha256').update(content).digest('hex');
@@ -102,6 +105,33 @@ describe('a priori products in the service', () => {
     expect((await server.request('POST', `/v1/apriori/${own.id}/default`)).status).toBe(409);
     expect((await ben.request('DELETE', `/v1/apriori/${own.id}`)).status).toBe(403);
     await anna.ok('DELETE', `/v1/apriori/${own.id}`);
+  });
+});
+
+describe('the products of a solution', () => {
+  it('are the defaults or those that the job names, and cannot be deleted while it exists', async () => {
+    const { session } = simulateSession(sampleSet('eopc04_14.txt'), {
+      ...SMALL_SIMULATION,
+      start: '2018-03-10T00:00:00Z',
+    });
+    const { id: sessionId } = await ben.upload(writeNgs(session));
+    const theirs = await anna.post('/v1/apriori', SAMPLE_FILES['eopc04_20.txt']);
+    await anna.post(`/v1/apriori/${theirs.id}/publish`);
+    const request = (...editions: string[]) => ({
+      type: 'solve',
+      sessionId,
+      options: { apriori: { editions } },
+      publish: true,
+    });
+    const usedBy = async (job: object) =>
+      (await ben.get(`/v1/solutions/${(await ben.runJob(job)).solutionId}`)).aprioriProductIds;
+
+    expect(await usedBy(request())).toEqual([idOf('eopc04_14.txt')]);
+    expect((await ben.request('POST', '/v1/jobs', request('20 C04'))).body.code).toBe('unknown-edition');
+    expect(await usedBy(request(theirs.id))).toEqual([theirs.contentHash]);
+    for (const id of [idOf('eopc04_14.txt'), theirs.id]) {
+      expect((await server.request('DELETE', `/v1/apriori/${id}?cascade=true`)).status).toBe(409);
+    }
   });
 });
 

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
+import { mutated, resultOrRefusal } from '../../../test/support/mutations.js';
 import {
   c04Of2014,
   ephedisp,
@@ -13,7 +14,6 @@ import {
   sampleProduct,
   sampleSet,
 } from '../../../test/support/sample-products.js';
-import { InputError } from '../data/diagnostics.js';
 import { RAD_PER_ARCSEC, RAD_PER_DEG, RAD_PER_MAS } from '../numerics/units.js';
 import type { ProductKind } from './product-kinds.js';
 import { openProduct, parseProduct, type Product } from './product.js';
@@ -171,47 +171,13 @@ describe('faulty a priori products', () => {
     expect(product.data.rows[9]).toThrow(/eop\.txt, line 12/);
   });
 
-  const INSERTS = [
-    '',
-    ' ',
-    '\n',
-    '-',
-    '.',
-    '9',
-    '0',
-    'x',
-    '\t',
-    '\0',
-    'é',
-    'NaN',
-    '1e999',
-    '9'.repeat(40),
-    ' '.repeat(3000),
-  ];
-  const edit = fc.record({
-    at: fc.nat(),
-    removed: fc.oneof(fc.nat(2), fc.nat(200), fc.constant(1e6)),
-    inserted: fc.constantFrom(...INSERTS),
-  });
-
-  it.each(NAMES)('gives sound numbers or an error with a line for any damage to %s', (name) => {
-    const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 3 }), (edits) => {
-      let content = SAMPLE_FILES[name];
-      for (const { at, removed, inserted } of edits) {
-        const start = at % (content.length + 1);
-        content = content.slice(0, start) + inserted + content.slice(start + removed);
-      }
-      let product: Product;
-      try {
-        product = productOf(content, name);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        return error.position.line! >= 1 && error.position.file === name;
-      }
+  it.each(NAMES)('gives sound numbers or an error with a position for any damage to %s', (name) => {
+    const property = fc.property(mutated(SAMPLE_FILES[name]), (bytes) => {
+      const product = resultOrRefusal(() => parseProduct(bytes, name));
       // Predictions in finals2000A have no celestial pole offsets.
-      const numbers = String(contents([product.data, product.span, product.preference])).replace(/d[XY]Rad,NaN/g, '');
-      return !/,NaN(,|$)/.test(numbers.replace(/(name|description|\w+Name|Code|code),NaN/g, ''));
+      const values = String(contents([product?.data, product?.span, product?.preference])).replace(/d[XY]Rad,NaN/g, '');
+      return !values.split(',').includes('NaN');
     });
-    fc.assert(property, { seed: 4, numRuns: Number(process.env.KALVI_PROPERTY_RUNS ?? 150) });
+    fc.assert(property, { seed: 4, numRuns: 150 });
   });
 });
