@@ -35,6 +35,10 @@ it('does not mind letter case, line ends, tabs or decimal commas', () => {
   expect(readOpt(`\ufeff${retyped}`)).toEqual(readOpt(INVENTED_OPT));
 });
 
+it('says when a file decides nothing', () => {
+  expect(readOpt('# only a note').warnings).toMatchObject([{ code: 'opt-empty' }]);
+});
+
 it('leaves out entries past the count, and says so', () => {
   const { excludedStations, warnings } = readOpt('STATIONS TO BE EXCLUDED: 0\nNORTH\n');
   expect(excludedStations).toEqual([]);

@@ -146,7 +146,7 @@ function splitSections(lines: string[]): Section[] {
       text: raw
         .slice(0, MAX_LINE_LENGTH)
         .split('#', 1)[0]
-        .replace(/[\t\u00a0]/g, '  ')
+        .replace(/\p{Cc}/gu, '  ')
         .trim(),
       line: i + 1,
     };
@@ -165,7 +165,7 @@ function splitSections(lines: string[]): Section[] {
 function applySection(file: OptFile, { kind, heading, entries: below }: Section): Entry[] {
   if (!kind || !heading) return below;
   const [, argument = ''] = /: *([^:]*)$/.exec(heading.text) ?? [];
-  const stated = /^\d+$/.test(argument) ? Number(argument) : undefined;
+  const stated = /^\d+( |$)/.test(argument) ? parseInt(argument, 10) : undefined;
   const entries = argument && stated === undefined ? [{ text: argument, line: heading.line }, ...below] : below;
   if (stated !== undefined && stated > entries.length) {
     const reason = `${quoted(heading.text)} is followed by ${entries.length} of its entries. Add the rest or correct the count.`;
@@ -195,5 +195,7 @@ export function readOpt(input: Uint8Array | string): OptFile {
     code: 'opt-line-ignored',
     message: `Line ${line} of the OPT file, ${quoted(text)}, has no effect: it is under no known heading, or past its heading's count.`,
   }));
+  if (!sections.some(({ kind }) => kind))
+    file.warnings.push({ code: 'opt-empty', message: 'The OPT file holds no decisions.' });
   return file;
 }

@@ -1,4 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
+import iconv from 'iconv-lite';
 import { refusal } from '../../../test/support/input-errors.js';
 import { toIso } from '../time/epoch.js';
 import { isTable, readTable, writeCsv } from './table.js';
@@ -21,6 +22,8 @@ describe('readTable', () => {
   it.each([
     ['commas', 'station,epoch,x_m\nA,2019-04-09,1.5\n'],
     ['semicolons and decimal commas', 'station;epoch;x_m\r\nA;09.04.2019;1,5\r\n'],
+    ['a row of units', 'station,epoch,x_m\n,UTC,[m]\nA,2019-04-09,1.5'],
+    ['the unit after a number', 'station,epoch,x_m\nA,2019-04-09,1.5 m'],
     ['tabs', 'station\tepoch\tx_m\nA\t2019-04-09\t1.5'],
     ['aligned blanks under a commented header', '# station  epoch  x_m\n  A   2019-04-09   1.5'],
     ["Excel's separator line", 'sep=|\nstation|epoch|x_m\nA|2019-04-09|1.5'],
@@ -36,6 +39,12 @@ describe('readTable', () => {
     expect(isTable(text, SPEC)).toBe(true);
   });
 
+  it('reads names in the Western code page, and refuses to guess another', () => {
+    const saved = (name: string, encoding: string) => iconv.encode(`station,epoch,x_m\n${name},2019-04-09,1`, encoding);
+    expect(readTable(saved('Concepción', 'windows-1252'), SPEC)[0].station).toBe('Concepción');
+    expect(refusal(() => readTable(saved('Бадары', 'windows-1251'), SPEC)).message).toContain('Save the file as UTF-8');
+  });
+
   it('counts lines through titles, comments and quoted line ends', () => {
     const text = 'title\nstation,epoch,x_m,sigma_m\n"A\nB",2019-04-09,1,\n\n# note\nC,2019-04-09,2,N/A';
     expect(readTable(text, SPEC).map(({ line, sigma_m }) => [line, sigma_m])).toEqual([
@@ -47,6 +56,8 @@ describe('readTable', () => {
   it.each([
     ['', 'missing-column', { line: 1 }],
     ['title\nstation,epoch\nA,2019-04-09', 'missing-column', { line: 2 }],
+    ['station,epoch,x_m\nA,2019-04-09,15 mm', 'invalid-value', { line: 2, field: 'x_m' }],
+    ['station,epoch,x_m\nname,UTC,mm', 'invalid-value', { line: 2 }],
     ['station,epoch,x_m,X_M', 'invalid-table', { line: 1 }],
     ['station,epoch,x_m\nA,2019-04-09,1,5', 'invalid-table', { line: 2 }],
     ['station,epoch,x_m\n"A,2019-04-09,1', 'invalid-table', { line: 2 }],

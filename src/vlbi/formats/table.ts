@@ -1,10 +1,10 @@
 import { InputError } from '../data/diagnostics.js';
 import type { Epoch } from '../time/epoch.js';
-import { type Cell, invalidCell } from './table/cell.js';
+import { ambiguousCell, type Cell, invalidCell } from './table/cell.js';
 import { epochReader } from './table/epochs.js';
 import { type Grid, hasHeader, type Heading, readGrid } from './table/grid.js';
 import { numberReader } from './table/numbers.js';
-import { toText } from './text.js';
+import { isLegacyEncoded, toText } from './text.js';
 
 export { csvCell, csvLine, type CsvValue, writeCsv } from './table/write-csv.js';
 
@@ -37,7 +37,17 @@ const MAX_VALUE_LENGTH = 100;
 
 const headingsOf = (spec: TableSpec): Heading[] => Object.entries(spec).map(([name, column]) => ({ name, ...column }));
 
-function cellReaders({ rows, columns, header, separator }: Grid, specs: ColumnSpec[]): ((cell: Cell) => unknown)[] {
+/** Western words have their accents scattered. Another code page, or UTF-8 with a stray byte, gives runs of them. */
+function readLegacyText(cell: Cell): string {
+  if (!/\P{ASCII}{3}|[ÂÃ]\P{ASCII}/u.test(cell.text)) return cell.text;
+  throw ambiguousCell(cell, 'different text in different code pages', 'Save the file as UTF-8');
+}
+
+function cellReaders(
+  { rows, columns, header, separator }: Grid,
+  specs: ColumnSpec[],
+  legacy: boolean,
+): ((cell: Cell) => unknown)[] {
   const textsOf = (i: number): string[] =>
     rows.map(({ cells }) => (cells[columns[i]] ?? '').slice(0, MAX_VALUE_LENGTH));
   const readNumber = numberReader(
@@ -46,7 +56,8 @@ function cellReaders({ rows, columns, header, separator }: Grid, specs: ColumnSp
   );
   return specs.map(({ type }, i) => {
     if (type === 'epoch') return epochReader(textsOf(i), header[columns[i]] ?? '');
-    return type === 'number' ? readNumber : ({ text }) => text;
+    if (type === 'number') return readNumber;
+    return legacy ? readLegacyText : ({ text }) => text;
   });
 }
 
@@ -63,11 +74,34 @@ function readCell(cell: Cell, { type, optional, gaps }: ColumnSpec, read: (cell:
 export const isTable = (input: Uint8Array | string, spec: TableSpec): boolean =>
   hasHeader(toText(input), headingsOf(spec));
 
+/** The unit in which a column's name ends: m for sigma_x_m. */
+const unitOf = (name: string): string | undefined => /_([a-z]+)$/i.exec(name)?.[1];
+
+/** Takes off units that only repeat a column's own: after a number, or in a row below the header. Any other is an error later. */
+function dropUnits({ rows, columns }: Grid, entries: [string, ColumnSpec][]): void {
+  const units = entries.flatMap(([name, { type }], i) => {
+    const unit = type === 'number' && columns[i] >= 0 && unitOf(name);
+    return unit ? [{ column: columns[i], unit }] : [];
+  });
+  const first = rows[0]?.cells;
+  const isUnitRow =
+    units.length > 0 && units.every(({ column, unit }) => first?.[column]?.replace(/^[([]|[)\]]$/g, '') === unit);
+  if (isUnitRow) rows.shift();
+  for (const { cells } of rows) {
+    for (const { column, unit } of units) {
+      const text = cells[column];
+      if (text?.endsWith(unit) && /\d ?$/.test(text.slice(0, -unit.length)))
+        cells[column] = text.slice(0, -unit.length).trimEnd();
+    }
+  }
+}
+
 /** Reads a CSV as people and spreadsheets save it. Columns can come in any order, and others are ignored. */
 export function readTable<const Spec extends TableSpec>(input: Uint8Array | string, spec: Spec): TableRow<Spec>[] {
   const grid = readGrid(toText(input), headingsOf(spec));
   const entries = Object.entries(spec);
-  const readers = cellReaders(grid, Object.values(spec));
+  dropUnits(grid, entries);
+  const readers = cellReaders(grid, Object.values(spec), typeof input !== 'string' && isLegacyEncoded(input));
   return grid.rows.map(({ line, cells }) => {
     const row: Record<string, unknown> = { line };
     entries.forEach(([column, columnSpec], i) => {

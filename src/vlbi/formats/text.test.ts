@@ -18,6 +18,10 @@ describe('decodeLines', () => {
     expect(decodeLines(Buffer.from(`a${end}b${end}`))).toEqual(['a', 'b']);
   });
 
+  it('undoes no-break spaces and colour codes', () => {
+    expect(decodeLines(Buffer.from('\x1b[1;32ma\u00a0b\x1b[0m'))).toEqual(['a b']);
+  });
+
   it.each(['\r\n', '\r'])('keeps a blank line between two of %j', (end) => {
     expect(decodeLines(Buffer.from(`a${end}${end}b`))).toEqual(['a', '', 'b']);
   });

@@ -11,6 +11,7 @@ const BYTE_ORDER_MARKS: [encoding: string, mark: number[]][] = [
 const SNIFFED_BYTES = 512;
 const DOS_END_OF_FILE = 0x1a;
 const LINE_FEED = 0x0a;
+const COLOUR_CODE = /\p{Cc}\[[\d;]{0,20}m/gu;
 const MAX_LINES = 20_000_000;
 
 /** A view of the same memory. */
@@ -43,6 +44,9 @@ function decodeCharacters(buffer: Buffer): string {
   return iconv.decode(buffer.subarray(startsWithBytes(buffer, [0xef, 0xbb, 0xbf]) ? 3 : 0), 'windows-1252');
 }
 
+/** Whether the text is in a code page, which `decodeText` takes to be the Western one. */
+export const isLegacyEncoded = (bytes: Uint8Array): boolean => !wideEncoding(bytes) && !isUtf8(bytes);
+
 /** Drops an end-of-file mark (Ctrl-Z, NUL padding, or byte 255 on a line of its own) and any line ends after it. */
 function withoutEndMark(text: string): string {
   let end = text.length;
@@ -64,8 +68,12 @@ export function decodeText(bytes: Uint8Array): string {
 
 /** What `decodeText` does after decoding, for text that arrives as a string. */
 export function normaliseText(text: string): string {
-  const unmarked = text.startsWith('\ufeff') ? text.slice(1) : text;
-  return withoutEndMark(unmarked.includes('\r') ? unmarked.replace(/\r\r?\n|\r/g, '\n') : unmarked);
+  let plain = text.startsWith('\ufeff') ? text.slice(1) : text;
+  if (plain.includes('\r')) plain = plain.replace(/\r\r?\n|\r/g, '\n');
+  // Text copied from a web page has no-break spaces, and text copied from a terminal has colour codes.
+  if (plain.includes('\u00a0')) plain = plain.replaceAll('\u00a0', ' ');
+  if (plain.includes('\x1b')) plain = plain.replace(COLOUR_CODE, '');
+  return withoutEndMark(plain);
 }
 
 export const toText = (input: Uint8Array | string): string =>

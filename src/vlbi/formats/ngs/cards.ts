@@ -1,7 +1,7 @@
 import { InputError } from '../../data/diagnostics.js';
-import { canonicalName } from '../../data/session.js';
 import type { Epoch } from '../../time/epoch.js';
 import type { ObservationLabel } from '../session/index-observations.js';
+import { cachedCanonicalName } from '../session/names.js';
 import { timeTag } from '../session/time-tag.js';
 import { FLAG, toFlag } from '../session/verdicts.js';
 import {
@@ -100,7 +100,8 @@ const CARD_READERS: Record<number, typeof readDelay | undefined> = {
 
 /** The digit that ends the line, or 0 if the line does not end in a card number. */
 function cardNumber(text: string): number {
-  const [tens, digit] = [text[text.length - 2], text.charCodeAt(text.length - 1) - 48];
+  const tens = text[text.length - 2];
+  const digit = text.charCodeAt(text.length - 1) - 48;
   return (tens === '0' || tens === ' ') && digit >= 1 && digit <= 9 ? digit : 0;
 }
 
@@ -108,6 +109,7 @@ const serialNumber = (card: string): string => card.slice(-8, -2);
 
 /** Reads observation cards line by line, from a file or a live stream. It needs no header. */
 export class NgsCardReader {
+  private readonly canonical = cachedCanonicalName();
   private current?: NgsObservation;
   private firstCard = '';
   private lastTimeText = '';
@@ -157,13 +159,15 @@ export class NgsCardReader {
     const timeText = textField(card, [30, 60]);
     const epoch = (timeText === this.lastTimeText && this.lastEpoch) || readTimeTag(card, line);
     const previous = this.current;
-    [this.firstCard, this.lastTimeText, this.lastEpoch] = [card, timeText, epoch];
+    this.firstCard = card;
+    this.lastTimeText = timeText;
+    this.lastEpoch = epoch;
     this.current = {
       line,
       lastCard: 1,
-      station1: canonicalName(textField(card, [1, 8])),
-      station2: canonicalName(textField(card, [11, 18])),
-      source: canonicalName(textField(card, [21, 28])),
+      station1: this.canonical(textField(card, [1, 8])),
+      station2: this.canonical(textField(card, [11, 18])),
+      source: this.canonical(textField(card, [21, 28])),
       epoch,
       delayS: NaN,
       sigmaS: NaN,

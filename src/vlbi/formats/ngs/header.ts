@@ -145,7 +145,7 @@ export function readHeader(lines: string[]): NgsHeader {
   const warnings = [...repairMounts(stations), ...repairDeclinations(sources)];
   const third = readSection(lines, second.end, 'reference frequency');
   return {
-    name: databaseName(/(?:DATA ?BASE|FILE) +(\S+)/i.exec(title)?.[1] ?? ''),
+    name: databaseName(/(?:DATA ?BASE|FILE) +([^\s\p{Cc}]+)/iu.exec(title)?.[1] ?? ''),
     remarks: remarks.join(' ').split(/\s+/),
     stations,
     sources,

@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from '@jest/globals';
+import fc from 'fast-check';
 import { expectColumnsClose, refusal, warningCodes } from '../../../../test/support/input-errors.js';
 import { inventedSession } from '../../../../test/support/invented-session.js';
 import type { Session } from '../../data/session.js';
@@ -7,6 +8,7 @@ import { RAD_PER_DEG } from '../../numerics/units.js';
 import { toIso } from '../../time/epoch.js';
 import { readSession } from '../read-session.js';
 import { NgsCardReader } from './cards.js';
+import { numberField } from './fields.js';
 import { observationCards, writeNgs } from './write-ngs.js';
 
 const TEXT = writeNgs(inventedSession());
@@ -252,4 +254,11 @@ it('reads cards that come without a header', () => {
     { line: 1, station2: 'WEST85_3', source: 'QUASAR1', epoch: session.scans[0].epoch, pressureHpa: [900, 950] },
     { line: 6, station2: 'SOUTH-1', flag: 0 },
   ]);
+});
+
+it('reads a decimal to the same bits as Number does', () => {
+  const property = fc.property(fc.stringMatching(/^-?\d{0,9}\.\d{1,9}$/), (text) =>
+    Object.is(numberField(text.padStart(20), [1, 20], 1), Number(text)),
+  );
+  fc.assert(property, { seed: 1, numRuns: 1000 });
 });

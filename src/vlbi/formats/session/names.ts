@@ -1,3 +1,5 @@
+import { canonicalName } from '../../data/session.js';
+
 const MAX_NAME_LENGTH = 64;
 const OLD_DATABASE_NAME = /^\d\d[A-Z]{3}\d\d[A-Z0-9]{1,2}$/i;
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)$/i;
@@ -23,3 +25,9 @@ export const databaseNameOfFile = (path: string): string | undefined =>
 /** Database names from 2023 on end in the session code. */
 export const codeInName = (name: string): string | undefined =>
   /^(?:\d{8}|\d\d[A-Z]{3}\d\d\w{1,2})-([a-z0-9]{2,12})$/i.exec(name)?.[1].toUpperCase();
+
+/** `canonicalName` for the few names that a session repeats many thousand times. */
+export function cachedCanonicalName(): (text: string) => string {
+  const known = new Map<string, string>();
+  return (text) => known.get(text) ?? known.set(text, canonicalName(text)).get(text)!;
+}

@@ -95,7 +95,9 @@ function requireHeader(lines: string[], headings: Heading[]): HeaderCandidate {
   if (!best) {
     const found = lines[0].startsWith('PK\x03\x04')
       ? 'the file is a workbook or archive; save it as CSV'
-      : `the file begins with ${quoted(lines[0])}`;
+      : lines.some((line) => line.trim())
+        ? `the file begins with ${quoted(lines[0])}`
+        : 'the file is empty';
     throw new InputError('missing-column', `${expected}, but ${found}.`, { line: 1 });
   }
   const line = best.index + 1;

@@ -1,10 +1,10 @@
 import { InputError } from '../../data/diagnostics.js';
 import { sessionSpan } from '../../data/session-span.js';
-import { allocateObservations, canonicalName, type Session } from '../../data/session.js';
+import { allocateObservations, type Session } from '../../data/session.js';
 import { toMjd } from '../../time/epoch.js';
 import { bandOf, sBandTwin } from '../session/band.js';
 import { indexObservations, type ObservationLabel } from '../session/index-observations.js';
-import { codeInName, safeSessionName } from '../session/names.js';
+import { cachedCanonicalName, codeInName, safeSessionName } from '../session/names.js';
 import { checkDelays, checkIonosphere } from '../session/verdicts.js';
 import { readEop, readSources, readStations } from './apriori.js';
 import type { VgosDb } from './database.js';
@@ -42,8 +42,7 @@ function readLabels(database: VgosDb): ObservationLabel[] {
   const epochs = readTimeTags(database.file('TimeUTC', OBSERVATION));
   const stations = database.file('Baseline', OBSERVATION).strings('Baseline', 2 * epochs.length);
   const sources = database.file('Source', OBSERVATION).strings('Source', epochs.length);
-  const known = new Map<string, string>();
-  const canonical = (name: string): string => known.get(name) ?? known.set(name, canonicalName(name)).get(name)!;
+  const canonical = cachedCanonicalName();
   return epochs.map((epoch, i) => ({
     station1: canonical(stations[2 * i]),
     station2: canonical(stations[2 * i + 1]),
