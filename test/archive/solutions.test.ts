@@ -179,7 +179,7 @@ describe('the list of solutions', () => {
     const [days, intensives] = [await idsOf(`sessionId=${day.id}`), await idsOf(`sessionId=${intensive.id}`)];
     expect([days.length, intensives.length]).toEqual([2, 1]);
     for (const query of [
-      'sessionType=standard',
+      `sessionType=${day.type}`,
       'station=simjapan',
       'to=2020-01-06T12:00Z',
       `sessionName=${day.name}`,

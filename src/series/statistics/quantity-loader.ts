@@ -18,6 +18,7 @@ import {
   POSITION_FIELDS,
   QUANTITIES,
   type Quantity,
+  SESSION_FIELDS,
   SOURCE_FIELDS,
 } from './quantities.js';
 
@@ -37,6 +38,9 @@ export const quantityInput = selectionSchema.extend({
 });
 
 export type QuantityInput = z.infer<typeof quantityInput>;
+
+export const isPerScan = ({ quantity, perScan }: Partial<QuantityInput>): boolean =>
+  quantity !== undefined && (perScan || !(quantity in SESSION_FIELDS || quantity === 'ut1MinusTai'));
 
 function required(input: QuantityInput, field: 'station' | 'station1' | 'station2' | 'source'): string {
   const name = input[field];
@@ -75,17 +79,16 @@ export class QuantityLoader {
   /** Both kinds of UT1 come as UT1-TAI. */
   async load(input: QuantityInput, caller: Caller): Promise<TimeSeries[]> {
     const quantity = input.quantity === 'ut1MinusTai' ? 'ut1MinusUtc' : input.quantity;
-    const fields = { ...POSITION_FIELDS, ...BASELINE_FIELDS, ...EOP_FIELDS, ...SOURCE_FIELDS }[quantity];
-    const segments =
-      fields && !input.perScan
-        ? [await this.perSession({ ...input, quantity }, fields, caller)]
-        : await this.perScan({ ...input, quantity }, caller);
+    const segments = isPerScan(input)
+      ? await this.perScan({ ...input, quantity }, caller)
+      : [await this.perSession({ ...input, quantity }, caller)];
     return segments
       .filter(({ mjd }) => mjd.length > 0)
       .map((segment) => (quantity === 'ut1MinusUtc' ? withoutLeapSeconds(segment) : segment));
   }
 
-  private async perSession(input: QuantityInput, [value, sigma]: string[], caller: Caller): Promise<TimeSeries> {
+  private async perSession(input: QuantityInput, caller: Caller): Promise<TimeSeries> {
+    const [value, sigma] = SESSION_FIELDS[input.quantity]!;
     const points = (await this.points(input, caller)) as Record<string, number>[];
     const samples = points.map((point) => ({ mjd: point.mjd, value: point[value], sigma: point[sigma] }));
     // An Intensive has a point of Earth orientation, but only UT1 in it is an estimate.

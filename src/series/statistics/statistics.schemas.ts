@@ -37,7 +37,7 @@ const analysedInput = quantityInput.partial({ quantity: true }).extend({
 });
 
 export const tauFields = {
-  minTauDays: days.optional().describe('By default the median step of the series'),
+  minTauDays: days.optional().describe('By default an hour for estimates at each scan, else the median step'),
   maxTauDays: days.optional().describe('By default a third of its longest continuous part'),
 };
 
