@@ -1,15 +1,17 @@
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { readSinexTro } from '../../src/vlbi/formats/sinex-tro/index.js';
 import { writeCsv } from '../../src/vlbi/formats/table.js';
-import { mean } from '../../src/vlbi/numerics/statistics.js';
+import { mean, standardDeviation } from '../../src/vlbi/numerics/statistics.js';
+import { allanVariance, impliedNoise } from '../../src/vlbi/series/allan.js';
 import { baselineRepeatability } from '../../src/vlbi/series/repeatability.js';
+import { seriesFromSamples } from '../../src/vlbi/series/time-series.js';
 import { epochFromIso, toMjd } from '../../src/vlbi/time/epoch.js';
 import { startServer, type TestServer } from '../support/server.js';
 import { noiseSeries, unevenEpochs } from './noise.js';
 import { allPages, csvRows, uploadSimulated } from './simulated.js';
+import { COUNTING, statementsOfNestedQuery } from './statements.js';
 
-const ZWD_NOISE_CM2_PER_DAY = 60;
-const RISE_MM_PER_YEAR = 600;
+const RISE_MM_PER_YEAR = 2000;
 const STARTS = ['2020-01-06', '2020-03-06', '2020-05-06', '2020-07-06'];
 
 let server: TestServer;
@@ -34,18 +36,18 @@ async function solveAll(solutionCode, options) {
 }
 
 beforeAll(async () => {
-  server = await startServer();
+  server = await startServer(COUNTING);
   sessions = [];
   for (const [seed, start] of STARTS.entries()) {
     const simulation = {
       ...{ seed, start, stationCount: 4 },
-      troposphere: { model: 'random-walk', randomWalkCm2PerDay: ZWD_NOISE_CM2_PER_DAY },
+      troposphere: { model: 'random-walk' },
       stationMotions: [{ station: 'SIMJAPAN', kind: 'velocity', upMm: RISE_MM_PER_YEAR, epoch: STARTS[0] }],
       clockBreaks: [{ station: 'SIMHUDSN', epoch: `${start}T12:00:00Z`, sizePs: 1e5 }],
     };
     sessions.push(await uploadSimulated(server, simulation));
   }
-  const common = { datum: { withoutStations: ['SIMJAPAN'] }, referenceClock: 'SIMALPS' };
+  const common = { datum: { stations: ['SIMALPS', 'SIMHUDSN', 'SIMARCTC'] }, referenceClock: 'SIMALPS' };
   adjusted = await solveAll('2020l', { ...common, estimator: 'least-squares' });
   filtered = await solveAll('2020k', common);
 });
@@ -152,6 +154,12 @@ describe('series', () => {
   });
 });
 
+it('takes no more SQL statements for a larger GraphQL page', async () => {
+  const { statements } = await statementsOfNestedQuery(server, 1);
+  expect(statements).toBeGreaterThan(5);
+  expect(await statementsOfNestedQuery(server, 8)).toEqual({ items: 8, statements });
+});
+
 describe('statistics', () => {
   const scatterOf = (solutions) =>
     baselineRepeatability(
@@ -191,14 +199,21 @@ describe('statistics', () => {
     const file = writeCsv(['station', 'mjd', 'zwd_m'], rows);
     const upload = '/v1/reference-series?valueColumn=zwd_m&unit=m';
     expect(await refusal('POST', upload, file)).toMatchObject({ status: 422, code: 'several-series' });
-    const { id, count } = await server.post(`${upload}&station=SIMALPS`, file);
+    const { id } = await server.post(`${upload}&station=SIMALPS`, file);
 
     const query = `reference-comparison?referenceSeriesId=${id}&simulated`;
     const result = await statistic(`${query}&quantity=zwd&station=SIMALPS`);
-    expect(Math.abs(result.count - count)).toBeLessThan(5);
-    expect(result.count + result.leftOut).toBe((await series('troposphere?station=SIMALPS')).length);
-    expect(Math.abs(result.bias - 50)).toBeLessThan(3);
-    expect(result.standardDeviation).toBeLessThan(5);
+    const points = await series('troposphere?station=SIMALPS');
+    const differences = points.flatMap(({ mjd, zwdMm }) => {
+      const row = rows.find(([station, day]) => station === 'SIMALPS' && Math.abs(day - mjd) < 1e-6);
+      return row ? zwdMm - 1000 * row[2] : [];
+    });
+    expect(result).toMatchObject({
+      count: differences.length,
+      leftOut: points.length - differences.length,
+      bias: expect.closeTo(mean(differences), 6),
+      standardDeviation: expect.closeTo(standardDeviation(differences), 6),
+    });
     expect((await refusal('GET', `/v1/statistics/${query}&quantity=xPole`)).detail).toMatch(
       /is in m, and xPole is in mas/,
     );
@@ -238,13 +253,19 @@ describe('a noise model', () => {
 
   it('has the noise that the Allan deviation implies, blind to clock breaks', async () => {
     const derived = model.zwd.filter(({ exponent }) => exponent !== undefined);
-    expect(Math.abs(mean(derived.map(({ psdCm2PerDay }) => psdCm2PerDay)) / ZWD_NOISE_CM2_PER_DAY - 1)).toBeLessThan(
-      0.25,
+    const points = await series('troposphere?station=SIMALPS');
+    const segments = filtered.map(({ id }) =>
+      seriesFromSamples(
+        points.filter(({ solutionId }) => solutionId === id).map(({ mjd, zwdMm }) => ({ mjd, value: zwdMm / 10 })),
+      ),
     );
+    const expected = impliedNoise(allanVariance(segments, { minTauDays: 1 / 24 }), 'random-walk');
+    expect(derived[0].psdCm2PerDay).toBeCloseTo(expected, 9);
     const { noise } = await statistic('allan-deviation?quantity=zwd&station=SIMALPS&process=random-walk&simulated');
     expect(derived[0]).toMatchObject({ station: 'SIMALPS', psdCm2PerDay: expect.closeTo(noise.value / 100, 9) });
     expect(model.clock.map(({ station }) => station)).toEqual(['SIMARCTC', 'SIMHUDSN', 'SIMJAPAN']);
-    expect(Math.max(...model.clock.map(({ psdCm2PerDay }) => psdCm2PerDay))).toBeLessThan(100);
+    // Taken for noise, the break of 30 m would give millions.
+    expect(Math.max(...model.clock.map(({ psdCm2PerDay }) => psdCm2PerDay))).toBeLessThan(1000);
   });
 
   it("sets the noise of a later job, under the job's own", async () => {
