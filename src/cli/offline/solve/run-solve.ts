@@ -30,7 +30,10 @@ function withOptFile(options: Record<string, unknown>, path: string): Record<str
 function checkedSettings(flags: SolveFlags): SolveSettings {
   const given = readOptionsFlag(flags.options);
   const options = flags.opt ? withOptFile(given, flags.opt) : given;
-  const { input, validateOnly } = parseOptions(solveOptionsSchema, options);
+  const { input, validateOnly, continuous } = parseOptions(solveOptionsSchema, options);
+  if (continuous) {
+    throw new InputError('invalid-option', 'This command solves each session by itself.', { field: 'continuous' });
+  }
   const aprioriDirs = flags.apriori ?? [];
   aprioriDirs.forEach((dir) => listProductFiles(dir));
   if (!validateOnly) makeFolder(flags.out);
