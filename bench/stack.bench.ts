@@ -1,9 +1,12 @@
 // `npm run bench -- stack [STATIONS PER SESSION] [SESSIONS…]`: time and memory of a global solution over 100 stations.
 import { openEquations, openOutline, packEquations } from '../src/normal-equations/stored-equations.js';
+import { importSinex, outlineSinex } from '../src/vlbi/combination/import-sinex.js';
 import { Stack } from '../src/vlbi/combination/stack/stack.js';
 import { velocityOf } from '../src/vlbi/data/frame-motion.js';
 import type { NormalEquations } from '../src/vlbi/data/normal-equations.js';
+import { readSinex, writeSinex } from '../src/vlbi/formats/sinex/index.js';
 import { innerProduct, multiplyVector } from '../src/vlbi/numerics/matrix.js';
+import { median } from '../src/vlbi/numerics/statistics.js';
 import { addSeconds } from '../src/vlbi/time/epoch.js';
 import { syntheticEquations, syntheticStations } from '../test/support/synthetic-equations.js';
 import { cpuSeconds, machine, peakMemoryMb, printTable } from './report.js';
@@ -74,8 +77,21 @@ function run(count: number): (string | number)[] {
   ];
 }
 
+/** What `kalvi stack` spends on a file before the stack gets it: it reads the outline first, and later all. */
+function sinexReadingMs(): number {
+  const bytes = Buffer.from(writeSinex(networks[0]));
+  const times = Array.from({ length: 60 }, () => {
+    const cpuS = cpuSeconds();
+    outlineSinex(readSinex(bytes));
+    importSinex(bytes);
+    return 1000 * (cpuSeconds() - cpuS);
+  });
+  return median(times);
+}
+
 console.log(machine());
 printTable(
   ['Sessions', 'Stations in each', 'Global parameters', 'Wall, s', 'CPU, s', 'CPU a session, ms', 'Peak memory, MB'],
   counts.map(run),
 );
+console.log(`Reading a session from SINEX adds ${sinexReadingMs().toFixed(1)} ms of CPU.`);

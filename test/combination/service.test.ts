@@ -31,7 +31,7 @@ const sessions = [0, 1, 2].map((k) =>
 
 let server: TestServer;
 let centre: ApiClient;
-let stored: any[];
+let stored: { id: string; sha256: string; sizeBytes: number }[];
 let day = 58000.5;
 const importNew = (client: ApiClient) => client.post(PATH, writeSinex(syntheticEquations({ mjd: day++ })));
 
@@ -148,7 +148,13 @@ describe('normal equations', () => {
     const query = `fix=sources&reduce=nutation,LOD&apriori=${encodeURIComponent('{"parameter":"XPO","value":121}')}`;
     const { equations } = importSinex((await centre.request('GET', `${url}/sinex?${query}`)).bytes);
     const json = await centre.get(`${url}/json?${query}`);
-    expect(json.parameters.slice(18).map(({ type }: any) => type)).toEqual(['XPO', 'YPO', 'UT', 'XPOR', 'YPOR']);
+    expect(json.parameters.slice(18).map(({ type }: { type: string }) => type)).toEqual([
+      'XPO',
+      'YPO',
+      'UT',
+      'XPOR',
+      'YPOR',
+    ]);
     expect(json.parameters[18].apriori).toBe(121);
     expect(largestDifference(json.matrix.flat(), equations.matrix)).toBeLessThan(1e-6);
     const solved = await centre.get(`${url}/estimates?${query}`);
@@ -230,9 +236,11 @@ describe('jobs', () => {
     );
     expect(other.fileName).toBe('20210705-syn_xyz2020a.snx');
     const job = await centre.runJob({ type: 'combine', normalEquationsIds: [stored[1].id, other.id] });
-    expect(job.result.components.map(({ varianceFactor }: any) => Math.round(Math.sqrt(varianceFactor)))).toEqual([
-      1, 3,
-    ]);
+    expect(
+      job.result.components.map(({ varianceFactor }: { varianceFactor: number }) =>
+        Math.round(Math.sqrt(varianceFactor)),
+      ),
+    ).toEqual([1, 3]);
     expect(await centre.get(`${PATH}/${job.normalEquationsId}`)).toMatchObject({
       origin: 'combination',
       observationCount: 600,

@@ -52,7 +52,7 @@ export interface TrackContext {
 const FASTEST_STATION_M_PER_YEAR = 0.3;
 /** Over a shorter span, the sessions' a priori positions give a velocity only if they lie on a line. */
 const SAFE_SPAN_YEARS = 1;
-const ON_A_LINE_M = 1e-4;
+const ON_A_LINE_M = 0.002;
 const SAME_VELOCITY_M_PER_YEAR = 1e-4;
 /** A frame's position this far from the sessions' belongs to another point, such as a marker below the antenna. */
 const SAME_POINT_M = 1;
