@@ -186,6 +186,14 @@ describe('breaks', () => {
 });
 
 describe('neighbouring antennas', () => {
+  it('do not pass on a jump that was detected at one of them', () => {
+    const moved = { ...lone, name: 'TWIN', originM: add(lone.originM, [70, 0, 0]), localM: after(() => [0, 2, 0]) };
+    const input = observe([lone, moved], { sessions: 60, years: 6 });
+    const result = filterFrame(input, NONE, { neighbours: { groups: [{ stations: [lone.name, 'TWIN'] }] } });
+    expect(result.frame.breaks).toMatchObject([{ station: 'TWIN' }]);
+    [lone, moved].forEach((site, i) => expect(errorM(result, site, EVENT_MJD + 500, i)).toBeLessThan(1e-6));
+  });
+
   it('share velocity, irregular motion and earthquakes, but not repairs', () => {
     const localM = after((years) => [0, 0.5 + 0.02 * years, 0]);
     const old = { ...lone, localM };

@@ -107,10 +107,10 @@ function wanderRows(datum: SiteModel[], sessions: SessionPositions[]): TimedRows
 
 /** Positions and velocities take their datum from the preliminary values; the seasonal signals have no net motion. */
 function datumConditions(datum: SiteModel[], preliminary: Float64Array): Condition[] {
-  const middleMjd = ({ tracks: [{ mjd }] }: SiteModel): number => mjd[mjd.length >> 1];
+  const middle = ({ tracks: [{ mjd }], breaks }: SiteModel): number => intervalAt(breaks[0], mjd[mjd.length >> 1]);
   const linear = [
-    ...noNetMotion(datum, (model) => model.positionIndex(0, intervalAt(model.breaks[0], middleMjd(model)))),
-    ...noNetMotion(datum, (model) => model.velocityIndex(intervalAt(model.earthquakes, middleMjd(model)))),
+    ...noNetMotion(datum, (model) => model.positionIndex(0, middle(model))),
+    ...noNetMotion(datum, (model) => model.velocityIndex(model.intervalOf[0][middle(model)])),
   ].map((condition) => {
     const values = condition.indices.map((index) => preliminary[index]);
     return { ...condition, value: innerProduct(condition.coefficients, values) };

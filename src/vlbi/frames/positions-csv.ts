@@ -35,6 +35,7 @@ function positionOfRow(row: TableRow<typeof COLUMNS>, hasSigmas: boolean): Stati
   };
   const positionM: Vector3 = [row.x_m, row.y_m, row.z_m];
   if (!isOnEarth(positionM)) fail(NOT_ON_EARTH);
+  if (/\p{Cc}/u.test(row.station)) fail('The name holds a control character.', 'station');
   if (row.station.length > LONGEST_NAME) fail(`A name has ${LONGEST_NAME} characters at most.`, 'station');
   if (row.epoch.mjd < EPOCH_RANGE_MJD[0] || row.epoch.mjd > EPOCH_RANGE_MJD[1]) fail('Expected 1950 to 2100.', 'epoch');
   const [x, y, z] = (['sigma_x_m', 'sigma_y_m', 'sigma_z_m'] as const).map((field) => {

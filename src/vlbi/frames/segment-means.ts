@@ -44,7 +44,7 @@ function piecesOf(site: SmoothedSite, track: number, frameMjd: number, seasonalM
     return {
       track,
       segment,
-      interval: intervalAt(model.earthquakes, mjd[epochs[0]]),
+      interval: model.intervalOf[track][segment],
       mjd: epochs.map((i) => mjd[i]),
       lines,
       weight: perAxis((axis) => weights[axis].reduce((sum, one) => sum + one)),

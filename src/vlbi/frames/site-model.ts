@@ -20,7 +20,7 @@ export interface Placement {
 export interface VelocityInterval {
   centreMjd: number;
   /** Where the data are too few: what the velocity is held to. */
-  held?: 'apriori' | 'neighbour' | 'zero';
+  held?: 'apriori' | 'previous' | 'zero';
 }
 
 const APRIORI_VELOCITY_SIGMA_M_PER_YEAR = 0.001;
@@ -34,15 +34,17 @@ function coversCycle(mjd: Float64Array, cyclesPerYear: number): boolean {
   return 1 - spanDays({ mjd: phases }) < 1 / 3 && stepsDays({ mjd: phases }).every((gap) => gap < 1 / 3);
 }
 
-function estimableCycles(mjd: Float64Array, intervals: Float64Array[], options: FrameOptions['seasonal']): number[] {
-  const observedDays = intervals.reduce((sum, interval) => sum + spanDays({ mjd: interval }), 0);
-  if (
-    observedDays < options.minSpanYears * DAYS_PER_YEAR ||
-    mjd.length < FEWEST_SEASONAL_EPOCHS + 2 * intervals.length
-  ) {
-    return [];
-  }
-  if (!coversCycle(mjd, 1)) return [];
+/** The epochs of each segment of one antenna. */
+const splitAt = (breaks: TrackBreak[], mjd: Float64Array): Float64Array[] =>
+  [undefined, ...breaks].map((_, interval) => mjd.filter((at) => intervalAt(breaks, at) === interval));
+
+/** Time that lies between two segments says nothing about a velocity or a season. */
+const observedDays = (segments: Float64Array[]): number => segments.reduce((sum, mjd) => sum + spanDays({ mjd }), 0);
+
+function estimableCycles(mjd: Float64Array, segments: Float64Array[][], options: FrameOptions['seasonal']): number[] {
+  const isLong = segments.some((own) => observedDays(own) >= options.minSpanYears * DAYS_PER_YEAR);
+  const isDense = mjd.length >= FEWEST_SEASONAL_EPOCHS + 2 * segments.flat().length;
+  if (!isLong || !isDense || !coversCycle(mjd, 1)) return [];
   return [...(options.annual ? [1] : []), ...(options.semiAnnual && coversCycle(mjd, 2) ? [2] : [])];
 }
 
@@ -56,6 +58,8 @@ export class SiteModel {
   readonly breaks: TrackBreak[][];
   readonly earthquakes: (TrackBreak & { startFactors: Vector3 })[];
   readonly intervals: VelocityInterval[];
+  /** Per track and segment, the interval whose velocity it has: the one in which its data begin. */
+  readonly intervalOf: number[][];
   /** Cycles per year of the seasonal signals. */
   readonly cycles: number[];
   readonly processes: Process[];
@@ -82,11 +86,10 @@ export class SiteModel {
     this.breaks = tracks.map((track, i) => separatingBreaks(track.breaks, used[i]));
     this.earthquakes = this.findEarthquakes(mjd);
     this.aprioriVelocity = tracks.find((track) => track.aprioriVelocityMPerYear)?.aprioriVelocityMPerYear;
-    const epochsByInterval = [undefined, ...this.earthquakes].map((_, interval) =>
-      mjd.filter((at) => intervalAt(this.earthquakes, at) === interval),
-    );
-    this.intervals = epochsByInterval.map((epochs, interval) => this.describeInterval(epochs, interval));
-    this.cycles = estimableCycles(mjd, epochsByInterval, options.seasonal);
+    const segments = used.map((epochs, i) => splitAt(this.breaks[i], epochs));
+    this.intervalOf = segments.map((own) => own.map((epochs) => intervalAt(this.earthquakes, epochs[0])));
+    this.intervals = splitAt(this.earthquakes, mjd).map((epochs, i) => this.describeInterval(i, epochs, segments));
+    this.cycles = estimableCycles(mjd, segments, options.seasonal);
 
     this.unconfined = tracks[0].noiseMm2PerDay.map((noise, axis) => {
       const quakes = this.earthquakes.map(({ mjd, startFactors }) => ({ mjd, startFactor: startFactors[axis] }));
@@ -132,8 +135,9 @@ export class SiteModel {
   /** Adds direction · (position − origin) of a track to the row being built. The row belongs at `stateEpoch(mjd)`. */
   addPosition(builder: SystemBuilder, track: number, mjd: number, direction: Vector3): void {
     this.addStates(builder, direction, mjd - this.stateEpoch(mjd));
-    const position = this.positionIndex(track, intervalAt(this.breaks[track], mjd));
-    const interval = intervalAt(this.earthquakes, mjd);
+    const segment = intervalAt(this.breaks[track], mjd);
+    const position = this.positionIndex(track, segment);
+    const interval = this.intervalOf[track][segment];
     const years = (mjd - this.intervals[interval].centreMjd) / DAYS_PER_YEAR;
     const harmonics = this.harmonicsAt(mjd);
     for (let axis = 0; axis < 3; axis++) {
@@ -170,7 +174,7 @@ export class SiteModel {
       const sigma = held === 'apriori' ? APRIORI_VELOCITY_SIGMA_M_PER_YEAR : UNKNOWN_VELOCITY_SIGMA_M_PER_YEAR;
       const target = held === 'apriori' ? this.aprioriVelocity! : ZERO_VECTOR;
       return target.map((value, axis) =>
-        held === 'neighbour'
+        held === 'previous'
           ? { indices: [own + axis, own - 3 + axis], coefficients: [1, -1], sigma }
           : { indices: [own + axis], coefficients: [1], value, sigma },
       );
@@ -198,15 +202,15 @@ export class SiteModel {
     });
   }
 
-  private describeInterval(mjd: Float64Array, interval: number): VelocityInterval {
-    const days = spanDays({ mjd });
-    const centreMjd = mjd[0] + days / 2;
+  private describeInterval(interval: number, mjd: Float64Array, segments: Float64Array[][]): VelocityInterval {
+    const within = segments.map((own, track) => own.filter((_, i) => this.intervalOf[track][i] === interval));
+    const days = Math.max(...within.map(observedDays));
+    const centreMjd = mjd[0] + spanDays({ mjd }) / 2;
     // After an earthquake the a priori velocity no longer holds.
     if (interval === 0 && this.aprioriVelocity && days < this.options.minVelocitySpanYears * DAYS_PER_YEAR) {
       return { centreMjd, held: 'apriori' };
     }
-    const segments = this.breaks.flat().filter((one) => one.mjd > mjd[0] && one.mjd <= mjd[0] + days).length + 1;
-    const enough = days >= SHORTEST_VELOCITY_SPAN_DAYS && mjd.length > segments + this.tracks.length - 1;
-    return enough ? { centreMjd } : { centreMjd, held: interval > 0 ? 'neighbour' : 'zero' };
+    if (days >= SHORTEST_VELOCITY_SPAN_DAYS) return { centreMjd };
+    return { centreMjd, held: interval > 0 ? 'previous' : 'zero' };
   }
 }
