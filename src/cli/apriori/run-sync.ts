@@ -2,22 +2,21 @@ import { listAddresses, readSources, type SyncOptions, syncOptionsSchema } from 
 import type { SyncOutcome } from '../../apriori/sync/sync-address.js';
 import type { ProgressListener } from '../../vlbi/data/diagnostics.js';
 import { parseOptions } from '../../vlbi/data/option-fields.js';
+import type { ClientFlags } from '../client/flags.js';
+import { ServiceClient } from '../client/service-client.js';
 import { printFailure, printJson, printLine } from '../offline/output.js';
 import { progressBar } from '../offline/progress.js';
 import { syncFolder } from './sync-folder.js';
 import { syncService } from './sync-service.js';
 
-export interface SyncFlags {
+export interface SyncFlags extends ClientFlags {
   out?: string;
   sources?: string;
-  url: string;
-  key?: string;
   kind?: string[];
   from?: string;
   to?: string;
   timeout?: number;
   retries?: number;
-  json?: boolean;
 }
 
 function sync(
@@ -27,7 +26,7 @@ function sync(
 ): Promise<SyncOutcome[]> {
   if (out === undefined) {
     if (sources) throw new Error('--sources goes with --out. A service fetches from its own KALVI_APRIORI_SOURCES.');
-    return syncService(url, key, options, onProgress);
+    return syncService(new ServiceClient({ url, key }), options, onProgress);
   }
   const configured = sources ?? process.env.KALVI_APRIORI_SOURCES;
   if (!configured)

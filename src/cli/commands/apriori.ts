@@ -1,5 +1,6 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import type { SyncFlags } from '../apriori/run-sync.js';
+import { addClientFlags } from '../client/flags.js';
 
 const SYNC_HELP = `
 With --out it fills a folder for --apriori or KALVI_APRIORI_DIR, and needs no service. Without,
@@ -21,7 +22,7 @@ export function register(program: Command): void {
     .action(async (paths: string[], { json = false }: { json?: boolean }) => {
       (await import('../apriori/check-files.js')).checkFiles(paths, json);
     });
-  apriori
+  const sync = apriori
     .command('sync')
     .description('Fetch current products into a folder or into the service')
     .option('--out <dir>', 'the folder to fetch into')
@@ -29,14 +30,12 @@ export function register(program: Command): void {
       '--sources <json>',
       'with --out: the addresses as JSON text or a file, or "providers" (default: KALVI_APRIORI_SOURCES)',
     )
-    .addOption(new Option('--url <url>', 'the service').env('KALVI_URL').default('http://127.0.0.1:8080'))
-    .addOption(new Option('--key <key>', 'an admin key of the service').env('KALVI_API_KEY'))
     .option('--kind <kinds...>', 'only products of these kinds, such as eop')
     .option('--from <date>', 'the first day for daily and yearly files (default: 7 days before the last)')
     .option('--to <date>', 'the last day (default: today)')
     .option('--timeout <seconds>', 'for one attempt at one file (default: 120)', Number)
-    .option('--retries <count>', 'after a time-out, a broken connection or a server error (default: 3)', Number)
-    .option('--json', 'print the outcome as JSON')
+    .option('--retries <count>', 'after a time-out, a broken connection or a server error (default: 3)', Number);
+  addClientFlags(sync)
     .addHelpText('after', SYNC_HELP)
     .action(async (flags: SyncFlags) => (await import('../apriori/run-sync.js')).runSync(flags));
 }

@@ -10,6 +10,17 @@ export interface Failure extends InputPosition {
   message: string;
 }
 
+/** A failure that is not the input's fault, with a stable code for scripts. */
+export class CommandError extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly position: InputPosition = {},
+  ) {
+    super(message);
+  }
+}
+
 export const jsonText = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
 export const makeFolder = (dir: string): void => void onPath(dir, () => mkdirSync(dir, { recursive: true }));
@@ -31,10 +42,11 @@ export function writeOutputs(dir: string, files: Record<string, string | Uint8Ar
 
 /** The message names the file, whether or not the error did. */
 export function toFailure(error: unknown, file?: string): Failure {
-  const position = error instanceof InputError ? error.position : {};
+  const { code, position } =
+    error instanceof InputError || error instanceof CommandError ? error : { code: 'internal-error', position: {} };
   const message = error instanceof Error ? error.message : String(error);
   return {
-    code: error instanceof InputError ? error.code : 'internal-error',
+    code,
     message: file && !message.includes(file) ? `${file}: ${message}` : message,
     ...position,
   };
