@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { AprioriService } from '../apriori/index.js';
 import {
   type Job,
   type JobCheck,
@@ -11,6 +12,7 @@ import {
 import { idField, Problem, Resources } from '../platform/index.js';
 import { SessionsService, StoredSession } from '../sessions/index.js';
 import { listSessionsInput } from '../sessions/sessions.schemas.js';
+import { resolveSolveOptions } from '../vlbi/analysis/resolve-options.js';
 import { InputError } from '../vlbi/data/diagnostics.js';
 import { SolveSettings, solveSettingsFields } from './solve-settings.js';
 import { StoredSolution } from './solution.entity.js';
@@ -55,6 +57,7 @@ const CANCELLED = { code: 'dismissed', detail: 'The job was cancelled.' };
 export class BatchJob implements JobHandler<Request, Result> {
   constructor(
     private readonly sessions: SessionsService,
+    private readonly apriori: AprioriService,
     private readonly settings: SolveSettings,
     private readonly resources: Resources,
   ) {}
@@ -64,11 +67,20 @@ export class BatchJob implements JobHandler<Request, Result> {
     if (!sessionIds === !sessions) {
       throw new InputError('invalid-option', 'Give either sessionIds or sessions.', { field: 'sessionIds' });
     }
-    const { needs } = await this.settings.resolve(job);
+    const { options, needs } = await this.settings.resolve(job);
+    if (options.continuous) {
+      const reason = 'A batch solves each session alone. For a continuous solution, give sessionIds to a solve job.';
+      throw new InputError('invalid-option', reason, { field: 'options.continuous' });
+    }
+    const products = await this.apriori.check(
+      resolveSolveOptions(options, 'standard').options.apriori,
+      job.caller,
+      job.manager,
+    );
     if ((await this.namedSessions(job)).length === 0) {
       throw new Problem(422, 'no-sessions', 'No session matches. Simulated ones count only with sessions.simulated.');
     }
-    return { needs };
+    return { needs: [...needs, ...products] };
   }
 
   async plan(job: SubmittedJob<Request>): Promise<object> {

@@ -4,6 +4,7 @@ import { AprioriService } from '../apriori/index.js';
 import { type JobCheck, type JobHandler, JobType, type RunningJob, type SubmittedJob } from '../jobs/index.js';
 import { Compute, idField, ref } from '../platform/index.js';
 import { SessionsService, StoredSession } from '../sessions/index.js';
+import { checkParameterCount } from '../vlbi/adjustment/parameter-limit.js';
 import { type SolvePlan, solvePlanSchema } from '../vlbi/analysis/plan-solve.js';
 import { resolveSolveOptions } from '../vlbi/analysis/resolve-options.js';
 import type { SolveOptions } from '../vlbi/analysis/solve-options.js';
@@ -39,6 +40,7 @@ export class SolveJob implements JobHandler<Request, Output> {
 
   async check(job: SubmittedJob<Request>): Promise<JobCheck> {
     const { session, settings, complete } = await this.inputs(job);
+    checkParameterCount(session.stations, session.sourceCount, complete);
     const products = await this.apriori.check(complete.apriori, job.caller, job.manager);
     return {
       needs: [ref(StoredSession, session.id), ...settings.needs, ...products],
