@@ -4,15 +4,15 @@ import { ProductSet } from '../src/vlbi/apriori/product-set.js';
 import { resolveApriori } from '../src/vlbi/apriori/resolve.js';
 import type { Session } from '../src/vlbi/data/session.js';
 import type { Solution } from '../src/vlbi/data/solution.js';
+import { aprioriEop } from '../src/vlbi/delay/apriori-eop.js';
 import { modelOptionsSchema } from '../src/vlbi/delay/model-options.js';
-import { scanGeometry } from '../src/vlbi/delay/scan-geometry.js';
+import { earthModel, scanGeometry } from '../src/vlbi/delay/scan-geometry.js';
 import { sourcePosition } from '../src/vlbi/delay/source-position.js';
 import { geocentricPlace } from '../src/vlbi/earth/geocentric.js';
 import { solidTideM } from '../src/vlbi/earth/solid-tide.js';
 import { median, standardDeviation } from '../src/vlbi/numerics/statistics.js';
 import { dot } from '../src/vlbi/numerics/vector3.js';
 import { epochFromMjd } from '../src/vlbi/time/epoch.js';
-import { taiMinusUtcS } from '../src/vlbi/time/leap-seconds.js';
 import { baselineDifferencesMm, expectedRows, realProducts, realSession } from './real-sessions.js';
 
 export const CONT14_DAY = 'vgosdb/14MAY06XA.tgz';
@@ -75,19 +75,14 @@ export function solidTideRecovered(session: Session, stations: string[]): number
   });
   const apriori = resolveApriori(session, realProducts());
   const models = modelOptionsSchema.parse({});
+  const earth = earthModel(aprioriEop(apriori, models, session.scans[0].epoch), apriori, models);
+  const anySource = sourcePosition(apriori.sources[0], models);
   return stations.map((station) => {
     const { xM, yM, zM } = solution.stations.find(({ name }) => name === station)!;
     const place = geocentricPlace([xM, yM, zM]);
     const { mjd, value } = series.find(({ owner, quantity }) => owner === station && quantity === 'up')!;
     const tideMm = mjd.map((time) => {
-      const orientation = { xPoleRad: 0, yPoleRad: 0, dXRad: 0, dYRad: 0, ut1MinusTaiS: -taiMinusUtcS(time) };
-      const scan = scanGeometry(
-        epochFromMjd(time),
-        sourcePosition(apriori.sources[0], time, models),
-        orientation,
-        apriori,
-        models,
-      );
+      const scan = scanGeometry(epochFromMjd(time), anySource(time), earth);
       return 1000 * dot(place.axes[0], solidTideM(place, scan.solidTide));
     });
     return 1 - standardDeviation(value.map((upMm, k) => upMm - tideMm[k])) / standardDeviation(tideMm);

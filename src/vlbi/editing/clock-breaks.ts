@@ -81,19 +81,19 @@ export function addClockBreak(bench: Workbench, { station, timeDays, sizeM, scor
 
 /**
  * Takes back, at most one per station, the found breaks that the fit does not bear out or that only fence in a glitch.
- * Call it after the fit's clocks are absorbed. Returns the stations affected.
+ * Call it after the fit's clocks are absorbed. Returns them.
  */
-export function reviewClockBreaks(bench: Workbench, { layout, constants }: SmoothedFit): Set<number> {
+export function reviewClockBreaks(bench: Workbench, { layout, constants }: SmoothedFit): ClockBreak[] {
   const { data, edits, options, decisions } = bench;
   const scores = new Map(
     edits.clockBreaks.map((step, k) => [step, Math.abs(step.sizeM) / constants.sigma(layout.clockBreaks[k])]),
   );
-  const changed = new Set<number>();
-  if (!edits.clockBreaks.some((step) => decisions.has(step))) return changed;
+  const dropped: ClockBreak[] = [];
+  if (!edits.clockBreaks.some((step) => decisions.has(step))) return dropped;
   const drop = (step: ClockBreak): void => {
     edits.clockBreaks.splice(edits.clockBreaks.indexOf(step), 1);
     decisions.delete(step);
-    changed.add(step.station);
+    dropped.push(step);
   };
 
   endsByStation(data, (i) => edits.status[i] === USED).forEach((ends, station) => {
@@ -116,5 +116,5 @@ export function reviewClockBreaks(bench: Workbench, { layout, constants }: Smoot
       return drop(fence);
     }
   });
-  return changed;
+  return dropped;
 }

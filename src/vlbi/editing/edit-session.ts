@@ -1,4 +1,4 @@
-import { countUsed, USED } from '../estimation/edits.js';
+import { type ClockBreak, countUsed, USED } from '../estimation/edits.js';
 import { absorbClocks, fitAndSmooth, type SmoothedFit } from '../estimation/fit.js';
 import { rms } from '../numerics/statistics.js';
 import { AddedNoiseEstimator } from './added-noise.js';
@@ -10,7 +10,7 @@ import { screenPressure } from './pressure.js';
 import { ProcessNoiseEstimator } from './process-noise.js';
 import { chooseReferenceClock } from './reference-clock.js';
 import { convictSuspects, listSuspects } from './suspects.js';
-import { acceptTrials, listTrials, reviewBaselineClocks } from './trials.js';
+import { acceptTrials, listTrials, reviewBaselineClocks, type Trials } from './trials.js';
 import { isOn, type Workbench } from './workbench.js';
 
 const MOST_ROUNDS = 40;
@@ -24,12 +24,13 @@ const GROSS_SHARE = 0.2;
 const SETTLED_NOISE_CHANGE = 1;
 /** Nor is this part of the observations going out or coming back. */
 const SETTLED_OUTLIER_SHARE = 0.001;
+/** Nor are baseline clocks and cables that together lower χ² by this part. */
+const SETTLED_TRIAL_SHARE = 0.01;
+const ROUNDS_BETWEEN_TRIALS = 4;
 
-interface Round {
-  fit: SmoothedFit;
-  gross: boolean;
-  settled: boolean;
-}
+type Progress = 'gross' | 'moving' | 'nearly' | 'settled';
+
+const placeOf = ({ station, timeDays }: ClockBreak): string => `${station} ${timeDays}`;
 
 /** Called with each fit. It may linearise the session again, and then returns true. */
 export type FitObserver = (fit: SmoothedFit, round: number) => boolean;
@@ -38,6 +39,8 @@ export type FitObserver = (fit: SmoothedFit, round: number) => boolean;
 export class SessionEditor {
   private readonly addedNoise?: AddedNoiseEstimator;
   private readonly processNoise: ProcessNoiseEstimator;
+  /** Breaks that were tried on clean data and taken back. Proposing them again would go round in circles. */
+  private readonly withdrawn = new Set<string>();
 
   constructor(private readonly bench: Workbench) {
     this.addedNoise = isOn(bench, 'noise') ? new AddedNoiseEstimator(bench) : undefined;
@@ -63,23 +66,23 @@ export class SessionEditor {
 
   private iterate(estimator: 'kalman' | 'least-squares', observe: FitObserver): SmoothedFit {
     const { data, edits, options } = this.bench;
+    const filtered = estimator === 'kalman';
     let fineRounds = 0;
     let trialsDue = true;
-    for (let round = 0; ; round++) {
+    for (let round = 1; ; round++) {
       this.keepReferenceObserved();
-      const trials = estimator === 'kalman' && trialsDue ? listTrials(this.bench) : undefined;
-      const trialColumns = trials?.count ? trials : undefined;
-      const fit = fitAndSmooth(data, edits, { ...options, estimator }, { depth: 'quick', trialColumns });
+      const listed = filtered && trialsDue ? listTrials(this.bench) : undefined;
+      const trials = listed?.count ? listed : undefined;
+      const fit = fitAndSmooth(data, edits, { ...options, estimator }, { depth: 'quick', trialColumns: trials });
       absorbClocks(edits, fit);
       if (round < MOST_ROUNDS && observe(fit, round)) continue;
 
-      const { gross, settled } = this.review(fit, estimator === 'kalman', trialColumns);
-      if (!gross) fineRounds++;
-      if (settled || fineRounds >= MOST_FINE_ROUNDS || round >= MOST_ROUNDS) {
-        if (trialsDue || estimator !== 'kalman' || fineRounds > MOST_FINE_ROUNDS || round > MOST_ROUNDS) return fit;
-      }
-      // The trial columns double the cost of a round, so they wait for the rounds in which they can tell most.
-      trialsDue = gross || settled || fineRounds === 2 || fineRounds >= MOST_FINE_ROUNDS - 1;
+      const progress = this.review(fit, filtered, trials);
+      if (progress !== 'gross') fineRounds++;
+      const spent = fineRounds >= MOST_FINE_ROUNDS || round >= MOST_ROUNDS;
+      if (spent || (progress === 'settled' && (trialsDue || !filtered))) return fit;
+      // The trial columns double the cost of a round, so they wait until the weights have almost settled.
+      trialsDue = progress !== 'moving' || fineRounds % ROUNDS_BETWEEN_TRIALS === 0;
     }
   }
 
@@ -89,58 +92,49 @@ export class SessionEditor {
     if (stations[edits.referenceClock] === 0) edits.referenceClock = stations.indexOf(Math.max(...stations));
   }
 
-  private review(
-    fit: SmoothedFit,
-    filtered: boolean,
-    trials: ReturnType<typeof listTrials> | undefined,
-  ): Omit<Round, 'fit'> {
+  /** Applies every test to one fit. Only the filter's fits can show jumps and process noise. */
+  private review(fit: SmoothedFit, filtered: boolean, trials: Trials | undefined): Progress {
     const { bench, addedNoise } = this;
-    const { edits, options } = bench;
-    const predictions = leaveOneOut(fit, edits.status);
-    let scores = normalise(predictions, fit.varianceM2);
-    const usedScores = scores.filter((score, i) => edits.status[i] === USED && !Number.isNaN(score));
+    const predictions = leaveOneOut(fit, bench.edits.status);
+    const scores = normalise(predictions, fit.varianceM2);
+    const usedScores = scores.filter((score, i) => bench.edits.status[i] === USED && !Number.isNaN(score));
     const scale = Math.max(1, robustScale(usedScores));
-    const jumps = filtered ? findJumps(bench, fit) : [];
-    let suspects = listSuspects(bench, jumps, scores, scale);
-    const topScore = suspects[0]?.score ?? 0;
-    const dominates = (score: number): boolean =>
-      score ** 2 > GROSS_SHARE * Math.max(fit.constants.squareSum, fit.degreesOfFreedom);
-    let gross = suspects.length > 0 && (rms(usedScores) > GROSS_RATIO * scale || dominates(topScore));
+    const jumps = filtered ? findJumps(bench, fit).filter((jump) => !this.withdrawn.has(placeOf(jump))) : [];
+    const suspects = listSuspects(bench, jumps, scores, scale);
+    const shareOfChi2 = (score: number): number => score ** 2 / Math.max(fit.constants.squareSum, fit.degreesOfFreedom);
+    const gross =
+      suspects.length > 0 && (rms(usedScores) > GROSS_RATIO * scale || shareOfChi2(suspects[0].score) > GROSS_SHARE);
 
-    const droppedOffsets = gross ? 0 : reviewBaselineClocks(bench, fit);
-    const accepted = trials ? acceptTrials(bench, fit, trials, gross ? topScore : 0) : [];
-    if (accepted.some(dominates)) return { gross: true, settled: false };
-    const unsettled = filtered ? reviewClockBreaks(bench, fit) : new Set<number>();
-
-    if (addedNoise && !gross) {
-      scores = normalise(predictions, addedNoise.update(predictions, fit.varianceM2));
-      suspects = listSuspects(bench, jumps, scores, 1);
+    if (!gross) reviewBaselineClocks(bench, fit);
+    const accepted = trials ? acceptTrials(bench, fit, trials, gross ? suspects[0].score : 0) : [];
+    if (accepted.some((score) => shareOfChi2(score) > GROSS_SHARE)) return 'gross';
+    const acceptedShare = accepted.reduce((sum, score) => sum + shareOfChi2(score), 0);
+    if (acceptedShare > GROSS_SHARE) return 'moving';
+    const dropped = filtered ? reviewClockBreaks(bench, fit) : [];
+    const unsettled = new Set(dropped.map(({ station }) => station));
+    if (gross) {
+      convictSuspects(bench, suspects, unsettled);
+      return 'gross';
     }
-    const restored = gross
-      ? 0
-      : reviewOutliers(
-          bench,
-          scores.map((score) => (addedNoise ? score : score / scale)),
-        );
-    const convicted = convictSuspects(
-      bench,
-      suspects.filter(({ stations }) => !stations.some((station) => unsettled.has(station))),
-    );
-    for (const { jump } of convicted) if (jump) unsettled.add(jump.station);
-    gross &&= convicted.length + unsettled.size > 0;
-    const noiseChange = filtered && !gross ? this.processNoise.update(fit, unsettled) : 0;
 
-    const chi2Gap = addedNoise ? Math.abs(rms(usedScores) ** 2 - 1) : 0;
+    for (const step of dropped) this.withdrawn.add(placeOf(step));
+    const weighted = addedNoise
+      ? normalise(predictions, addedNoise.update(predictions, fit.varianceM2))
+      : scores.map((score) => score / scale);
+    const restored = reviewOutliers(bench, weighted);
+    const remaining = listSuspects(bench, jumps, weighted, 1);
+    convictSuspects(bench, remaining, unsettled);
+    const noiseChange = filtered ? this.processNoise.update(fit, unsettled) : 0;
+
+    const weightsSettled =
+      !addedNoise?.moved || Math.abs(rms(usedScores) ** 2 - 1) < bench.options.editing.noise.threshold;
     const settled =
-      !gross &&
-      unsettled.size + droppedOffsets + accepted.length === 0 &&
-      restored + suspects.length <= SETTLED_OUTLIER_SHARE * fit.observationsUsed &&
+      unsettled.size === 0 &&
+      acceptedShare < SETTLED_TRIAL_SHARE &&
+      restored + remaining.length <= SETTLED_OUTLIER_SHARE * fit.observationsUsed &&
       noiseChange < SETTLED_NOISE_CHANGE &&
-      (chi2Gap < options.editing.noise.threshold || !addedNoise?.moved);
-    if (process.env.KALVI_TRACE)
-      console.log(
-        `n=${fit.observationsUsed} p=${fit.trialNormals.size} chi2=${(fit.constants.squareSum / fit.degreesOfFreedom).toFixed(3)} scale=${scale.toFixed(2)} top=${topScore.toFixed(1)} gross=${gross} breaks=${edits.clockBreaks.length} unsettled=${unsettled.size} trials=${accepted.length} dropped=${droppedOffsets} suspects=${suspects.length} restored=${restored} noise=${noiseChange.toFixed(2)} gap=${chi2Gap.toFixed(3)}`,
-      );
-    return { gross, settled };
+      weightsSettled;
+    if (settled) return 'settled';
+    return unsettled.size === 0 && noiseChange < 2 * SETTLED_NOISE_CHANGE ? 'nearly' : 'moving';
   }
 }

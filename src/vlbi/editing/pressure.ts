@@ -19,6 +19,8 @@ interface Reading {
 const unexplainedHpa = (a: Reading, b: Reading): number =>
   Math.abs(a.departureHpa - b.departureHpa) - FASTEST_HPA_PER_DAY * Math.abs(a.timeDays - b.timeDays);
 
+const levelHpa = (run: Reading[]): number => Math.abs(median(run.map(({ departureHpa }) => departureHpa)));
+
 function unbrokenRuns(readings: Reading[], thresholdHpa: number): Reading[][] {
   const runs: Reading[][] = [];
   readings.forEach((reading, k) => {
@@ -30,8 +32,9 @@ function unbrokenRuns(readings: Reading[], thresholdHpa: number): Reading[][] {
 
 /** The runs that do not join the longest plausible one, each with its departure in hPa. */
 function strayRuns(runs: Reading[][], thresholdHpa: number): Map<Reading[], number> {
-  const level = (run: Reading[]): number => Math.abs(median(run.map(({ departureHpa }) => departureHpa)));
-  const stray = new Map(runs.filter((run) => level(run) > FURTHEST_FROM_MODEL_HPA).map((run) => [run, level(run)]));
+  const stray = new Map(
+    runs.filter((run) => levelHpa(run) > FURTHEST_FROM_MODEL_HPA).map((run) => [run, levelHpa(run)]),
+  );
   const plausible = runs.filter((run) => !stray.has(run));
   const longest = plausible.reduce((best, run, k) => (run.length > plausible[best].length ? k : best), 0);
   for (const step of plausible.length > 0 ? [1, -1] : []) {
@@ -46,34 +49,48 @@ function strayRuns(runs: Reading[][], thresholdHpa: number): Map<Reading[], numb
   return stray;
 }
 
-/** Marks spikes, steps and impossible levels in each barometer's readings. */
+/** Marks spikes, steps and impossible levels in each barometer's readings, and gaps between them. */
 export function screenPressure(bench: Workbench): void {
   if (!isOn(bench, 'pressure')) return;
   const { data, edits, decisions } = bench;
   const { threshold } = bench.options.editing.pressure;
   const { zhdM, modelZhdM } = data.linearisation.sight;
-  const { pressureHpa } = data.session.observations;
   endsByStation(data, () => true).forEach((ends, station) => {
-    const readings = ends
-      .filter((end) => !edits.badPressure[end] && pressureHpa[end] > 0 && zhdM[end] > 0 && zhdM[end] !== modelZhdM[end])
+    const replace = (bad: number[], statistic: number, message: string): void => {
+      for (const end of bad) edits.badPressure[end] = 1;
+      const [subject, epoch] = [data.stationNames[station], isoAt(data, data.timeDays[bad[0] >> 1])];
+      const statisticName = 'departure in hPa';
+      decisions.set(`pressure ${bad[0]}`, {
+        kind: 'pressure',
+        subject,
+        epoch,
+        statistic,
+        statisticName,
+        threshold,
+        message,
+      });
+    };
+    // Where the delay model had no reading to take, it took its own pressure.
+    const open = ends.filter((end) => !edits.badPressure[end] && zhdM[end] > 0);
+    const gaps = open.filter((end) => zhdM[end] === modelZhdM[end]);
+    const readings = open
+      .filter((end) => zhdM[end] !== modelZhdM[end])
       .map((end) => ({
         end,
         timeDays: data.timeDays[end >> 1],
         departureHpa: (zhdM[end] - modelZhdM[end]) / ZHD_M_PER_HPA,
       }));
-    for (const [run, statistic] of strayRuns(unbrokenRuns(readings, threshold), threshold)) {
-      const [start, end] = [run[0].timeDays, run[run.length - 1].timeDays];
-      for (const at of ends)
-        if (data.timeDays[at >> 1] >= start && data.timeDays[at >> 1] <= end) edits.badPressure[at] = 1;
-      decisions.set(`pressure ${station} ${start}`, {
-        kind: 'pressure',
-        subject: data.stationNames[station],
-        epoch: isoAt(data, start),
-        statistic,
-        statisticName: 'departure in hPa',
-        threshold,
-        message: `The readings up to ${isoAt(data, end)} are ${statistic.toFixed(1)} hPa off and were replaced.`,
-      });
+
+    for (const [run, departureHpa] of strayRuns(unbrokenRuns(readings, threshold), threshold)) {
+      const last = isoAt(data, run[run.length - 1].timeDays);
+      replace(
+        run.map(({ end }) => end),
+        departureHpa,
+        `The readings up to ${last} are ${departureHpa.toFixed(1)} hPa off and were replaced.`,
+      );
+    }
+    if (gaps.length > 0 && readings.length > 0) {
+      replace(gaps, levelHpa(readings), 'Gaps in the readings were bridged from those around them.');
     }
   });
 }

@@ -7,7 +7,7 @@ import type { Workbench } from './workbench.js';
 /** The start value counts as this many degrees of freedom, which matters only where the data have few. */
 const PRIOR_DEGREES = 2;
 /** The plain iteration closes about half of the gap in a step; this power closes most of it. */
-const STEP_POWER = 1.6;
+const STEP_POWER = 1.4;
 const LARGEST_STEP = 8;
 
 const SIGNALS_OF: Record<StationGroup, (signals: StationSignals) => Signal[]> = {

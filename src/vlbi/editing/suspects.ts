@@ -50,14 +50,21 @@ function isEcho(suspect: Suspect, cause: Suspect): boolean {
   return (sharesStation || apartDays === 0) && suspect.score < NEAR_ECHO_FRACTION * cause.score;
 }
 
-/** Acts on the suspects that no stronger one explains, and returns them. */
-export function convictSuspects(bench: Workbench, suspects: Suspect[]): Suspect[] {
+/**
+ * Acts on the suspects that no stronger one explains. Those at `unsettled` stations, whose breaks have changed since
+ * the fit, wait; a station that gets a break joins them.
+ */
+export function convictSuspects(bench: Workbench, suspects: Suspect[], unsettled: Set<number>): void {
   const convicted: Suspect[] = [];
   for (const suspect of suspects) {
     if (suspect.score < FAR_ECHO_FRACTION * suspects[0].score) break;
+    if (suspect.stations.some((station) => unsettled.has(station))) continue;
     if (!convicted.some((cause) => isEcho(suspect, cause))) convicted.push(suspect);
   }
-  for (const { jump } of convicted) if (jump) addClockBreak(bench, jump);
+  for (const { jump } of convicted) {
+    if (!jump) continue;
+    addClockBreak(bench, jump);
+    unsettled.add(jump.station);
+  }
   for (const { observation, score } of convicted) if (observation !== undefined) markOutlier(bench, observation, score);
-  return convicted;
 }

@@ -175,9 +175,8 @@ export function acceptTrials(
 }
 
 /** Takes back the found offsets that the fit no longer bears out. Call it after the fit's clocks are absorbed. */
-export function reviewBaselineClocks(bench: Workbench, { layout, constants }: Fit): number {
+export function reviewBaselineClocks(bench: Workbench, { layout, constants }: Fit): void {
   const { edits, options, decisions } = bench;
-  let dropped = 0;
   for (const [key, index] of layout.baselineClocks) {
     if (!decisions.has(`baseline ${key}`)) continue;
     const offsetM = edits.baselineClocksM.get(key)!;
@@ -186,7 +185,5 @@ export function reviewBaselineClocks(bench: Workbench, { layout, constants }: Fi
     if (score >= KEEP_FRACTION * options.editing.baselineClocks.threshold) continue;
     edits.baselineClocksM.delete(key);
     decisions.delete(`baseline ${key}`);
-    dropped++;
   }
-  return dropped;
 }
