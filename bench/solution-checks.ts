@@ -12,6 +12,7 @@ import { geocentricPlace } from '../src/vlbi/earth/geocentric.js';
 import { solidTideM } from '../src/vlbi/earth/solid-tide.js';
 import { median, standardDeviation } from '../src/vlbi/numerics/statistics.js';
 import { dot } from '../src/vlbi/numerics/vector3.js';
+import { fitLine } from '../src/vlbi/series/line-fit.js';
 import { epochFromMjd } from '../src/vlbi/time/epoch.js';
 import { baselineDifferencesMm, expectedRows, realProducts, realSession } from './real-sessions.js';
 
@@ -64,8 +65,15 @@ export function coldStart(session: Session): { differenceMm: number; cold: Solut
   return { differenceMm: median(baselineDifferencesMm(cold.stations, full.stations)), cold, full };
 }
 
-/** With the solid tide off at some stations, the part of its vertical signal that their random walks recover. */
-export function solidTideRecovered(session: Session, stations: string[]): number[] {
+interface Recovery {
+  /** The slope of the estimated height against the tide. */
+  amplitude: number;
+  /** 1 less the scatter of their difference over that of the tide. */
+  scatterRemoved: number;
+}
+
+/** With the solid tide off at some stations, how much of its vertical signal their random walks recover. */
+export function solidTideRecovered(session: Session, stations: string[]): Recovery[] {
   const { solution, series } = solveSession(session, realProducts(), {
     models: { offAt: [{ model: 'solidTide', stations }] },
     parameters: {
@@ -85,7 +93,14 @@ export function solidTideRecovered(session: Session, stations: string[]): number
       const scan = scanGeometry(epochFromMjd(time), anySource(time), earth);
       return 1000 * dot(place.axes[0], solidTideM(place, scan.solidTide));
     });
-    return 1 - standardDeviation(value.map((upMm, k) => upMm - tideMm[k])) / standardDeviation(tideMm);
+    return {
+      amplitude: fitLine(
+        tideMm,
+        value,
+        tideMm.map(() => 1),
+      ).slope,
+      scatterRemoved: 1 - standardDeviation(value.map((upMm, k) => upMm - tideMm[k])) / standardDeviation(tideMm),
+    };
   });
 }
 

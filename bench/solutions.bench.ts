@@ -13,9 +13,9 @@ import {
 
 const cont14 = realSession(CONT14_DAY);
 const { statistics } = solveByTheBook(cont14);
-const recovered = solidTideRecovered(cont14, TIDE_STATIONS).map(
-  (part, k) => `${TIDE_STATIONS[k]} ${(100 * part).toFixed(0)} %`,
-);
+const recovered = solidTideRecovered(cont14, TIDE_STATIONS);
+const percentages = (measure: 'amplitude' | 'scatterRemoved'): string =>
+  recovered.map((own, k) => `${TIDE_STATIONS[k]} ${(100 * own[measure]).toFixed(0)} %`).join(', ');
 const cold = ['ngs/2019/190114.ngs.gz', 'ngs/2019/190603.ngs.gz', 'vgosdb/20APR06XA.tgz'].map((path) =>
   coldStart(realSession(path)),
 );
@@ -33,6 +33,7 @@ printTable(
       `${full.session.name} without products against with them`,
       `${differenceMm.toFixed(1)} mm`,
     ]),
-    ['Vertical solid tide recovered in 14MAY06XA', recovered.join(', ')],
+    ['Vertical solid tide in 14MAY06XA: amplitude recovered', percentages('amplitude')],
+    ['The same: scatter removed', percentages('scatterRemoved')],
   ],
 );

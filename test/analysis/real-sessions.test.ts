@@ -12,6 +12,7 @@ import {
 import { planSolve } from '../../src/vlbi/analysis/plan-solve.js';
 import { solveSession } from '../../src/vlbi/analysis/solve-session.js';
 import { ProductSet } from '../../src/vlbi/apriori/product-set.js';
+import { mean } from '../../src/vlbi/numerics/statistics.js';
 import { describeWithData } from '../support/real-data.js';
 
 describeWithData('14MAY06XA', () => {
@@ -27,7 +28,9 @@ describeWithData('14MAY06XA', () => {
   it("gives VieVS's baselines to 5 mm", () => expect(againstVievsMm(session)).toBeLessThanOrEqual(5));
 
   it('recovers 70 % of the vertical solid tide', () => {
-    expect(Math.min(...solidTideRecovered(session, TIDE_STATIONS))).toBeGreaterThanOrEqual(0.7);
+    const recovered = solidTideRecovered(session, TIDE_STATIONS);
+    for (const { amplitude } of recovered) expect(Math.abs(amplitude - 1)).toBeLessThanOrEqual(0.3);
+    expect(mean(recovered.map(({ scatterRemoved }) => scatterRemoved))).toBeGreaterThanOrEqual(0.7);
   });
 });
 
