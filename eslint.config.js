@@ -14,11 +14,11 @@ const scienceLayers = [
   'delay',
   'estimation',
   'editing',
+  'series',
   'adjustment',
   'realtime',
   'analysis',
   'combination',
-  'series',
   'frames',
   'simulation',
 ];

@@ -57,7 +57,7 @@ function publishedParameters({ linearisation }: SessionData, { layout }: Pick<Fi
 
 export type SolvedNormals = Pick<
   Fit,
-  'layout' | 'constants' | 'datum' | 'trialNormals' | 'observationsUsed' | 'degreesOfFreedom'
+  'layout' | 'constants' | 'datum' | 'trialNormals' | 'observationsUsed' | 'unknowns'
 >;
 
 /** The datum-free normal equations of positions, Earth orientation and sources, with all else reduced. */
@@ -91,7 +91,7 @@ export function sessionNormalEquations(data: SessionData, edits: Edits, fit: Sol
     vector: inPublishedUnits(reduced.vector),
     weightedSquareSum: reduced.squareSum,
     observations: fit.observationsUsed,
-    unknowns: fit.observationsUsed - fit.degreesOfFreedom + constants.exactConditions,
+    unknowns: fit.unknowns,
     stations: endsByStation(data, (i) => edits.status[i] === USED).flatMap((ends, k) => {
       if (ends.length === 0) return [];
       const { name, cdpCode, domes, positionM, eccentricityM } = linearisation.stations[k];

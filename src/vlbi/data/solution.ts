@@ -111,6 +111,19 @@ const baselineClockSchema = z
   .object({ station1: z.string(), station2: z.string(), offsetPs: z.number(), sigmaPs: z.number() })
   .meta({ id: 'BaselineClock' });
 
+const externalZwdSchema = z
+  .object({
+    station: z.string(),
+    site: z.string().describe('The name of the series in its file'),
+    use: z.enum(['observe', 'fix']),
+    scansCovered: z.int(),
+    scansInGaps: z.int().describe('Left to the filter'),
+    heightDifferenceM: z.number().describe('Of the instrument above the antenna'),
+    biasMm: z.number().optional().describe('External minus VLBI'),
+    sigmaBiasMm: z.number().optional(),
+  })
+  .meta({ id: 'ExternalZwdUse' });
+
 const decisionSchema = z
   .object({
     kind: z.string().describe('Such as clock-break, outlier, baseline-clock, cable, pressure or datum-station'),
@@ -136,6 +149,8 @@ export const solutionSchema = z.object({
   referenceClock: z.string(),
   clockBreaks: z.array(clockBreakSchema),
   baselineClocks: z.array(baselineClockSchema),
+  externalZwd: z.array(externalZwdSchema).optional(),
+  continuousSessions: z.array(z.string()).optional().describe('The sessions that were solved as one, in order of time'),
   decisions: z.array(decisionSchema),
   warnings: z.array(warningSchema),
   aprioriProductIds: z.array(z.string()).describe('Content hashes of the a priori products used'),

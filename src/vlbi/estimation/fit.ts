@@ -3,15 +3,24 @@ import { adaptiveInflation } from './filter/adaptive.js';
 import { runFilter } from './filter/filter.js';
 import type { ReducedNormals } from './filter/forward.js';
 import type { Smoothed } from './filter/smoother.js';
+import type { FilterState } from './filter/system.js';
 import { misfitM, varianceM2 } from './misfit.js';
 import type { EstimationOptions } from './options/estimation-options.js';
 import { layOutParameters, type ParameterLayout } from './parameter-layout.js';
-import { selectNormals } from './reduce-normals.js';
+import { addNormals, selectNormals } from './reduce-normals.js';
 import type { SessionData } from './session-data.js';
 import { type SessionDatum, sessionDatum } from './session-datum.js';
 import { buildSessionSystem, type SessionSystem, type TrialColumns } from './session-system.js';
 import type { ExtraRow } from './signal.js';
 import { addReducedPriors, solveConstants, type SolvedConstants } from './solve-constants.js';
+
+/** What other observations say of the same constants, trial columns included, and where they left the states. */
+export interface Knowledge {
+  normals: ReducedNormals;
+  state?: FilterState;
+  /** How many observations went into it. */
+  rows: number;
+}
 
 export interface FitRequest {
   /**
@@ -21,6 +30,10 @@ export interface FitRequest {
   depth: 'constants' | 'quick' | 'full';
   trialColumns?: TrialColumns;
   probes?: (layout: ParameterLayout) => ExtraRow[];
+  /** For a session that is part of a longer run: the parameters and datum of that run, and what the rest of it says. */
+  layout?: ParameterLayout;
+  datum?: SessionDatum;
+  known?: Knowledge;
 }
 
 /** One pass of the estimator over a session with given edits. */
@@ -34,9 +47,13 @@ export interface Fit extends SolvedConstants, SessionSystem {
   /** Per observation. */
   varianceM2: Float64Array;
   observationsUsed: number;
+  /** The constants, and the levels of the wet delays. */
+  unknowns: number;
   degreesOfFreedom: number;
   /** Absent at the depth "constants". The probes' rows come first in extraRowOf. */
   smoothed?: Smoothed;
+  /** The request's knowledge with this session added, free of priors. */
+  known?: Knowledge;
 }
 
 export type SmoothedFit = Fit & { smoothed: Smoothed };
@@ -68,29 +85,29 @@ function padded(values: Float64Array, from: number, to: number, rows = 1): Float
 }
 
 export function fitSession(data: SessionData, edits: Edits, options: EstimationOptions, request: FitRequest): Fit {
-  const { depth, trialColumns } = request;
-  const layout = layOutParameters(data, edits, options);
-  const datum = sessionDatum(data, edits, layout, options);
+  const { depth, trialColumns, known } = request;
+  const layout = request.layout ?? layOutParameters(data, edits, options);
+  const datum = request.datum ?? sessionDatum(data, edits, layout, options);
   const aprioriZwdM = options.parameters.zwd.aprioriCm / 100;
   const variances = varianceM2(data, edits);
+  const externalRows = externalZwdRows(data, layout, aprioriZwdM);
   const built = buildSessionSystem(data, edits, layout, {
     misfitM: misfitM(data, edits, aprioriZwdM),
     varianceM2: variances,
     predicts: (status) => depth === 'full' || (depth === 'quick' && status === OUTLIER),
-    extraRows: (request.probes?.(layout) ?? []).concat(
-      layout.allocator.extraRows,
-      datum.epochRows,
-      externalZwdRows(data, layout, aprioriZwdM),
-    ),
+    extraRows: (request.probes?.(layout) ?? []).concat(layout.allocator.extraRows, datum.epochRows, externalRows),
     trialColumns,
   });
   const { system } = built;
+  system.initial = known?.state;
   const size = layout.allocator.priorSigma.length;
   const observationsUsed = edits.status.reduce((sum, status) => sum + +(status === USED), 0);
+  const rows = observationsUsed + externalRows.length + (known?.rows ?? 0);
 
   const run = (smooths: boolean): Fit =>
     runFilter(system, (filter) => {
-      const trialNormals = filter.forward().normals;
+      const { normals: own, end } = filter.forward();
+      const trialNormals = known ? addNormals(own, known.normals) : own;
       addReducedPriors(trialNormals, layout);
       const normals = trialColumns
         ? selectNormals(trialNormals, [...layout.allocator.priorSigma.keys()])
@@ -98,7 +115,8 @@ export function fitSession(data: SessionData, edits: Edits, options: EstimationO
       const solved = solveConstants(normals, data, layout, datum.conditions);
       const { constants } = solved;
       const levels = layout.stations.filter(({ zwd }) => zwd.estimated && zwd.terms === 0).length;
-      const degreesOfFreedom = observationsUsed - size - levels + constants.exactConditions;
+      const unknowns = size + levels;
+      const degreesOfFreedom = rows - unknowns + constants.exactConditions;
       const fit = {
         ...built,
         ...solved,
@@ -108,7 +126,9 @@ export function fitSession(data: SessionData, edits: Edits, options: EstimationO
         trialNormals,
         varianceM2: variances,
         observationsUsed,
+        unknowns,
         degreesOfFreedom,
+        known: known && { normals: addNormals(own, known.normals), state: end, rows },
       };
       if (!smooths) return fit;
       const exact = depth === 'full' || observationsUsed < FEW_ROWS;

@@ -83,7 +83,12 @@ function stationSignals(
   };
 }
 
-export function layOutParameters(data: SessionData, edits: Edits, options: EstimationOptions): ParameterLayout {
+export function layOutParameters(
+  data: SessionData,
+  edits: Edits,
+  options: EstimationOptions,
+  used = countUsed(data, edits),
+): ParameterLayout {
   const { timeDays, order, linearisation } = data;
   const { parameters } = options;
   const { processes } = edits;
@@ -95,7 +100,6 @@ export function layOutParameters(data: SessionData, edits: Edits, options: Estim
   const angle = (settings: ProcessSettings, rate = false, unit = 1, priorSigma = LOOSE_MAS): Signal =>
     allocator.addSignal(settings, { unit, terms: rate ? 2 : 1, priorSigma, role: 'published' });
 
-  const used = countUsed(data, edits);
   const stations = data.stationNames.map((_, k) =>
     stationSignals(allocator, data, edits, options, k, used.stations[k] > 0),
   );

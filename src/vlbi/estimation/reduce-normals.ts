@@ -25,3 +25,10 @@ export function reduceNormals(normals: ReducedNormals, kept: number[], reduced: 
     squareSum: normals.squareSum - innerProduct(whitened, whitened),
   };
 }
+
+export const addNormals = (a: ReducedNormals, b: ReducedNormals): ReducedNormals => ({
+  size: a.size,
+  matrix: a.matrix.map((entry, i) => entry + b.matrix[i]),
+  vector: a.vector.map((entry, i) => entry + b.vector[i]),
+  squareSum: a.squareSum + b.squareSum,
+});
