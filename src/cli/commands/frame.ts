@@ -13,7 +13,10 @@ export function register(program: Command): void {
   const command = program
     .command('frame')
     .description('Build a terrestrial reference frame by Kalman filter')
-    .argument('<file...>', "sessions' SINEX, or CSV of station,epoch,x_m,y_m,z_m,sigma_x_m,sigma_y_m,sigma_z_m");
+    .argument(
+      '<file...>',
+      "sessions' SINEX or folders of them, or CSV of station,epoch,x_m,y_m,z_m,sigma_x_m,sigma_y_m,sigma_z_m",
+    );
   addOfflineFlags(command, 'folder for the frame')
     .addHelpText('after', EXAMPLES)
     .action(async (files: string[], flags: OfflineFlags) => {

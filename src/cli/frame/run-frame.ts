@@ -10,6 +10,7 @@ import { readInputFile, readOptionsFlag } from '../offline/inputs.js';
 import * as output from '../offline/output.js';
 import { loadProducts } from '../offline/products.js';
 import { progressBar } from '../offline/progress.js';
+import { filesIn } from '../stack/sinex-files.js';
 
 /** The share of the progress bar that reading takes. */
 const READING = 0.3;
@@ -48,7 +49,7 @@ function printSummary(frame: Frame, out: string): void {
 }
 
 /** A file that cannot be read is reported, and the frame is built from the others. */
-export function runFrame(files: string[], flags: OfflineFlags): void {
+export function runFrame(paths: string[], flags: OfflineFlags): void {
   const rawOptions = readOptionsFlag(flags.options);
   const { covariance } = parseOptions(frameOptionsSchema, rawOptions);
   const products = loadProducts(flags.apriori);
@@ -59,14 +60,18 @@ export function runFrame(files: string[], flags: OfflineFlags): void {
     failures.push(output.toFailure(error, file));
     output.printFailure(failures[failures.length - 1]);
   };
-  const sessions = files.flatMap((fileName, i) => {
-    bar.update((READING * i) / files.length, `Reading ${fileName}`);
+  const attempt = <Item>(file: string, work: () => Item[]): Item[] => {
     try {
-      return readPositions(readInputFile(fileName), { fileName, covariance, products });
+      return work();
     } catch (error) {
-      fail(error, fileName);
+      fail(error, file);
       return [];
     }
+  };
+  const files = paths.flatMap((path) => attempt(path, () => filesIn(path)));
+  const sessions = files.flatMap((fileName, i) => {
+    bar.update((READING * i) / files.length, `Reading ${fileName}`);
+    return attempt(fileName, () => readPositions(readInputFile(fileName), { fileName, covariance, products }));
   });
   try {
     if (sessions.length === 0) throw new InputError('no-positions', 'No file could be read, so there is no frame.');
