@@ -15,6 +15,7 @@ import { log, ServiceRole, settings } from '../platform/index.js';
 import { metrics } from '../platform/metrics.js';
 import { PlatformModule } from '../platform/platform.module.js';
 import { succeedsWithin } from '../platform/waiting.js';
+import { solveExampleSession } from './example-session.js';
 import { importFeatureModules } from './feature-modules.js';
 import { NEST_OPTIONS } from './nest-options.js';
 import { createWorkerMonitor } from './worker-monitor.js';
@@ -64,6 +65,9 @@ export async function runService({ database }: OpenDatabase, role: ServiceRole):
   const url = role.port === undefined ? undefined : await listen(server, role.port);
   const newAdminKey = http && (await app.get(KeysService).ensureAdminKey());
   if (role.concurrentJobs > 0) app.get(JobWorker).start(role.concurrentJobs);
+  if (http && settings().exampleSession) {
+    solveExampleSession(app).catch((err) => log.warn({ err }, 'The example session could not be made'));
+  }
   log.info({ url, concurrentJobs: role.concurrentJobs, queue: settings().redisUrl ? 'redis' : 'postgres' }, 'Started');
   return { url, newAdminKey, stop: () => stop(app) };
 }

@@ -10,10 +10,12 @@ export async function runUntilSignal(role: ServiceRole, onReady: (service: Runni
   // The handlers stay: npm passes on a Ctrl-C that the terminal has already sent, and that must not cut the stop short.
   const signal = new Promise((resolve) => SIGNALS.forEach((name) => process.on(name, () => resolve(name))));
   process.on('unhandledRejection', (err) => log.error({ err }, 'A background task failed'));
+  // The modules load while the database starts.
+  const loading = import('./run-service.js');
   const database = await openDatabase(role.servesApi ? 'start' : 'join');
   let status = 0;
   try {
-    const { runService } = await import('./run-service.js');
+    const { runService } = await loading;
     const service = await runService(database, role);
     onReady(service);
     log.info({ signal: await signal }, 'Stopping');

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { capitalise } from '../platform/api/schema-shape.js';
 import { idField, idInput, pageFields, resourceFields, timestampField } from '../platform/index.js';
 import { problemSchema } from '../platform/problem.js';
+import { COMPONENTS } from '../platform/rest/json-schemas.js';
 import { jobTypes, type JobTypeSpec } from './job-type.js';
 import { type Job, JOB_STATUSES, PRIORITIES } from './job.entity.js';
 
@@ -40,7 +41,12 @@ export const submissionSchema = z.lazy(() => {
       })
       .meta({ id: typeNameOf(type), description: type.summary }),
   );
-  return z.discriminatedUnion('type', requests as [(typeof requests)[number]]);
+  const mapping = Object.fromEntries(sortedTypes().map((type) => [type.name, `${COMPONENTS}${typeNameOf(type)}Input`]));
+  return z.discriminatedUnion('type', requests as [(typeof requests)[number]]).meta({
+    id: 'JobRequest',
+    discriminator: { propertyName: 'type', mapping },
+    examples: [{ type: 'solve', sessionId: '3f2b8c1e-7a54-4d09-9c63-5e0d1b7a42f8', options: { estimator: 'kalman' } }],
+  });
 });
 
 const resultIdNames = (): string[] =>
@@ -62,6 +68,7 @@ export const jobSchema = z.lazy(() => {
       priority: z.enum(PRIORITIES),
       request: z.record(z.string(), z.unknown()).describe('The fields of the request, as they were given'),
       ...Object.fromEntries(resultIds),
+      sessionId: idField.optional().describe('The session that the job reads or has made'),
       result: z.union(results).optional().describe('Once successful'),
       error: problemSchema.optional().describe('Why the job failed, or why it is being tried again'),
       attempts: z.int().describe('How often a worker has taken the job up'),
@@ -79,7 +86,12 @@ export const jobSchema = z.lazy(() => {
 
 export function presentJob(job: Job): object {
   const { childrenTotal: total, childrenFinished: finished, childrenFailed: failed } = job;
-  return { ...job.result, ...job, children: total === null ? null : { total, finished, failed } };
+  return {
+    sessionId: job.request.sessionId,
+    ...job.result,
+    ...job,
+    children: total === null ? null : { total, finished, failed },
+  };
 }
 
 export const validationSchema = z

@@ -11,7 +11,6 @@ import {
   resourceApi,
   Resources,
 } from '../platform/index.js';
-import type { Job } from '../jobs/index.js';
 import type { InputOptions } from '../vlbi/formats/input-options.js';
 import { StoredSession } from './session.entity.js';
 import { listSessionsInput, type SessionFilter, sessionSchema, uploadInput } from './sessions.schemas.js';
@@ -95,7 +94,7 @@ export class SessionsApi extends resourceApi({
     summary: 'The session that the job reads or has made',
     output: sessionSchema.nullable(),
   })
-  sessionOfJob({ request, result }: Job, _input: object, call: Call): Promise<StoredSession | null> {
-    return this.resources.load(StoredSession, (result?.sessionId ?? request.sessionId) as string | undefined, call);
+  sessionOfJob({ sessionId }: { sessionId?: string }, _input: object, call: Call): Promise<StoredSession | null> {
+    return this.resources.load(StoredSession, sessionId, call);
   }
 }

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { ApiClient } from '../support/api-client.js';
+import { eventually } from '../support/processes.js';
 import { startServer, type TestServer } from '../support/server.js';
 import { type Endpoint, findEndpoints, oneOfEachKind, ownedRows } from './api-walk.js';
 import { fillArchive, SAMPLE_VALUES } from './sample-archive.js';
@@ -113,19 +114,19 @@ describe("an analyst's private data", () => {
     expect([...shownToOwner].sort()).toEqual(resources.map(({ kind }) => kind).sort());
   });
 
-  it('cannot be changed by another analyst, or used in a job', async () => {
-    const rows = await ownedRows(server);
-    const granted = [];
+  it('cannot be changed by another analyst, or used in their jobs', async () => {
+    const results = async () => (await ownedRows(server)).filter(({ kind }) => kind !== 'job');
+    const rows = await results();
     for (const endpoint of endpoints.filter(({ name }) => rules.get(name) === 'analyst')) {
       for (const parameter of endpoint.idParameters) {
-        for (const { kind, id } of resources) {
-          const { status } = await endpoint.call(clients.analyst, { ...SAMPLE_VALUES, [parameter]: id });
-          if (status < 400 || status >= 500) granted.push(`${endpoint.name} with ${parameter} of a ${kind}: ${status}`);
-        }
+        const statusWith = async (id: string) => (await endpoint.call(clients.analyst, { [parameter]: id })).status;
+        const [unused, ...statuses] = await Promise.all([UNUSED_ID, ...resources.map(({ id }) => id)].map(statusWith));
+        expect([endpoint.name, parameter, statuses]).toEqual([endpoint.name, parameter, statuses.map(() => unused)]);
       }
     }
-    expect(granted).toEqual([]);
-    expect(await ownedRows(server)).toEqual(rows);
+    // A batch is accepted whatever its sessions, and fails on each that it cannot see.
+    await eventually(async () => (await server.sql(`SELECT 1 FROM job WHERE phase <> 'finished'`)).length === 0);
+    expect(await results()).toEqual(rows);
   });
 
   it('does not show through the nested fields of what is published', async () => {

@@ -15,6 +15,7 @@ import {
   GraphQLString,
 } from 'graphql';
 import { z } from 'zod';
+import { withUnit } from '../api/field-units.js';
 import { capitalise, idOf, originOf, type Shape, shapeOf } from '../api/schema-shape.js';
 
 const GraphQLJson = new GraphQLScalarType({ name: 'JSON', description: 'Any JSON value' });
@@ -28,12 +29,13 @@ function scalarOf(core: z.ZodType, fieldName: string): GraphQLScalarType {
   return core.def.type === 'enum' || core.def.type === 'date' ? GraphQLString : GraphQLJson;
 }
 
-function describe({ core, description, defaultValue }: Shape): string | undefined {
+function describe({ core, description, defaultValue }: Shape, fieldName: string): string | undefined {
   const item = core instanceof z.ZodArray ? shapeOf(core.element as z.ZodType, 'input').core : core;
   const values = item instanceof z.ZodEnum && `One of ${item.options.map((value) => `"${value}"`).join(', ')}.`;
   const fallback =
     defaultValue !== undefined && !(core instanceof z.ZodObject) && `Default: ${JSON.stringify(defaultValue)}.`;
-  return [description?.replace(/\.?$/, '.'), values, fallback].filter(Boolean).join(' ') || undefined;
+  const text = item instanceof z.ZodNumber ? withUnit(description, fieldName) : description;
+  return [text?.replace(/\.?$/, '.'), values, fallback].filter(Boolean).join(' ') || undefined;
 }
 
 /** Gives a stored value the form that it has in REST. */
@@ -74,7 +76,7 @@ export class ZodTypes<Context> {
     return Object.fromEntries(
       Object.entries<z.ZodType>(object.shape).map(([name, field]) => [
         name,
-        { type: this.input(field, parentName, name), description: describe(shapeOf(field, 'input')) },
+        { type: this.input(field, parentName, name), description: describe(shapeOf(field, 'input'), name) },
       ]),
     );
   }
@@ -112,7 +114,7 @@ export class ZodTypes<Context> {
         name,
         {
           type: this.output(field, typeName, name),
-          description: describe({ ...shapeOf(field, 'output'), defaultValue: undefined }),
+          description: describe({ ...shapeOf(field, 'output'), defaultValue: undefined }, name),
           resolve: (parent: Record<string, unknown>) => toGraphqlValue(parent[name]),
         },
       ]),

@@ -1,9 +1,21 @@
 import { z } from 'zod';
+import { withUnit } from '../api/field-units.js';
 
 export type JsonSchema = z.core.JSONSchema.BaseSchema;
 
-const COMPONENTS = '#/components/schemas/';
+export const COMPONENTS = '#/components/schemas/';
 const SAFE_INTEGER_BOUNDS = ['minimum', 'maximum'] as const;
+
+const holdsNumbers = (schema: JsonSchema): boolean =>
+  schema.type === 'number' ||
+  schema.type === 'integer' ||
+  [schema.items ?? [], schema.anyOf ?? []].flat().some((part) => holdsNumbers(part as JsonSchema));
+
+function addUnits({ properties = {} }: JsonSchema): void {
+  for (const [name, field] of Object.entries(properties as Record<string, JsonSchema>)) {
+    if (holdsNumbers(field)) properties[name] = { ...field, description: withUnit(field.description, name) };
+  }
+}
 
 /** Converts zod schemas for an OpenAPI document, and gathers those with an id as its components. */
 export class JsonSchemas {
@@ -24,9 +36,10 @@ export class JsonSchemas {
         }
       },
     });
-    const { properties, $defs = {} } = JSON.parse(JSON.stringify(wrapped), (key, value) =>
-      key === '$ref' && typeof value === 'string' ? COMPONENTS + nameOf(value.replace('#/$defs/', '')) : value,
-    );
+    const { properties, $defs = {} } = JSON.parse(JSON.stringify(wrapped), (key, value) => {
+      if (value?.type === 'object') addUnits(value);
+      return key === '$ref' && typeof value === 'string' ? COMPONENTS + nameOf(value.replace('#/$defs/', '')) : value;
+    });
     for (const [id, definition] of Object.entries<JsonSchema>($defs)) {
       delete definition.id;
       this.components[nameOf(id)] = definition;

@@ -1,0 +1,46 @@
+const SYMBOLS: Record<string, string> = {
+  M: 'm',
+  Km: 'km',
+  Cm: 'cm',
+  Mm: 'mm',
+  S: 's',
+  Seconds: 's',
+  Ms: 'ms',
+  Us: 'µs',
+  Ns: 'ns',
+  Ps: 'ps',
+  Min: 'min',
+  Minutes: 'min',
+  Hour: 'h',
+  Hours: 'h',
+  Day: 'day',
+  Days: 'day',
+  Year: 'year',
+  Years: 'year',
+  Rad: 'rad',
+  Deg: 'degree',
+  Mas: 'mas',
+  Uas: 'µas',
+  Hpa: 'hPa',
+  Ppb: 'ppb',
+  Jy: 'Jy',
+  Bytes: 'byte',
+};
+
+const POWERS: Record<string, string> = { '': '', 2: '²', 3: '³' };
+const UNIT = `(${Object.keys(SYMBOLS).join('|')})([23]?)`;
+// After "Per" comes only a denominator, and "One" or a number makes it a point of reference, as in "atOneDay".
+const UNIT_SUFFIX = new RegExp(`(?<!Per|One|\\d\\d)${UNIT}(?:Per${UNIT})?$`);
+
+/** The unit that a number's name ends in: `psdCm2PerDay` gives cm²/day. */
+export function unitOf(fieldName: string): string | undefined {
+  const [, base, power, divisor, divisorPower] = UNIT_SUFFIX.exec(fieldName) ?? [];
+  if (!base || base === 'Min') return undefined;
+  return SYMBOLS[base] + POWERS[power] + (divisor ? `/${SYMBOLS[divisor]}${POWERS[divisorPower]}` : '');
+}
+
+/** A number's description with its unit added. */
+export function withUnit(description: string | undefined, fieldName: string): string | undefined {
+  const unit = unitOf(fieldName);
+  return unit ? [description?.replace(/\.?$/, '.'), `Unit: ${unit}.`].filter(Boolean).join(' ') : description;
+}
