@@ -8,6 +8,7 @@ it.each([
   ['psdCm2PerDay', 'cm²/day'],
   ['vxMPerYear', 'm/year'],
   ['at10000KmMm', 'mm'],
+  ['targetSnrS', undefined],
   ['chi2PerDof', undefined],
   ['scansPerHour', undefined],
   ['deviationAtOneDay', undefined],

@@ -11,6 +11,7 @@ const SYMBOLS: Record<string, string> = {
   Ps: 'ps',
   Min: 'min',
   Minutes: 'min',
+  H: 'h',
   Hour: 'h',
   Hours: 'h',
   Day: 'day',
@@ -24,18 +25,20 @@ const SYMBOLS: Record<string, string> = {
   Hpa: 'hPa',
   Ppb: 'ppb',
   Jy: 'Jy',
+  Mbps: 'Mbit/s',
+  Percent: '%',
   Bytes: 'byte',
 };
 
 const POWERS: Record<string, string> = { '': '', 2: '²', 3: '³' };
 const UNIT = `(${Object.keys(SYMBOLS).join('|')})([23]?)`;
-// After "Per" comes only a denominator, and "One" or a number makes it a point of reference, as in "atOneDay".
-const UNIT_SUFFIX = new RegExp(`(?<!Per|One|\\d\\d)${UNIT}(?:Per${UNIT})?$`);
+// No units are the ends of scansPerHour, deviationAtOneDay, peakDay and snrS, where S is the band.
+const UNIT_SUFFIX = new RegExp(`(?<!Per|One|peak|[Ss]nr)${UNIT}(?:Per${UNIT})?$`);
 
 /** The unit that a number's name ends in: `psdCm2PerDay` gives cm²/day. */
 export function unitOf(fieldName: string): string | undefined {
   const [, base, power, divisor, divisorPower] = UNIT_SUFFIX.exec(fieldName) ?? [];
-  if (!base || base === 'Min') return undefined;
+  if (!base) return undefined;
   return SYMBOLS[base] + POWERS[power] + (divisor ? `/${SYMBOLS[divisor]}${POWERS[divisorPower]}` : '');
 }
 
