@@ -8,6 +8,8 @@ import type { ExtraRow } from './signal.js';
 
 const M_PER_MAS = C * RAD_PER_MAS;
 const M_PER_MS = C / 1000;
+const USUAL_STATE_ENTRIES = 8;
+const USUAL_CONSTANT_ENTRIES = 24;
 
 /** Further constants that are only tested, not solved for. They are numbered after those of the layout. */
 export interface TrialColumns {
@@ -83,7 +85,10 @@ export function buildSessionSystem(
   layout: ParameterLayout,
   { misfitM, varianceM2, predicts, extraRows, trialColumns }: SystemRequest,
 ): SessionSystem {
-  const builder = new SystemBuilder();
+  const builder = new SystemBuilder(
+    USUAL_STATE_ENTRIES * status.length + 2 * extraRows.length,
+    USUAL_CONSTANT_ENTRIES * status.length + 2 * extraRows.length,
+  );
   const constantCount = layout.allocator.priorSigma.length;
   const addTrial = (column: number, value: number): void => builder.constants.add(constantCount + column, value);
   const rowOf = new Int32Array(status.length).fill(-1);

@@ -6,17 +6,17 @@ export function mean(values: ArrayLike<number>): number {
   return sum / values.length;
 }
 
-export const rms = (values: ArrayLike<number>): number => Math.sqrt(mean(Float64Array.from(values, (x) => x * x)));
+export const rms = (values: ArrayLike<number>): number => Math.sqrt(mean(new Float64Array(values).map((x) => x * x)));
 
 export function standardDeviation(values: ArrayLike<number>): number {
   const centre = mean(values);
-  return rms(Float64Array.from(values, (x) => x - centre)) * Math.sqrt(values.length / (values.length - 1));
+  return rms(new Float64Array(values).map((x) => x - centre)) * Math.sqrt(values.length / (values.length - 1));
 }
 
 /** Interpolates linearly between order statistics; `fraction` runs from 0 to 1. */
 export function quantile(values: ArrayLike<number>, fraction: number): number {
   if (values.length === 0) return NaN;
-  const sorted = Float64Array.from(values).sort();
+  const sorted = new Float64Array(values).sort();
   const position = fraction * (sorted.length - 1);
   const below = Math.floor(position);
   return below === position ? sorted[below] : sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
@@ -27,5 +27,5 @@ export const median = (values: ArrayLike<number>): number => quantile(values, 0.
 /** The median absolute deviation, scaled to equal the standard deviation of normal data. */
 export function robustScatter(values: ArrayLike<number>): number {
   const centre = median(values);
-  return 1.4826 * median(Float64Array.from(values, (x) => Math.abs(x - centre)));
+  return 1.4826 * median(new Float64Array(values).map((x) => Math.abs(x - centre)));
 }

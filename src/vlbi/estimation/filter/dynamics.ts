@@ -64,6 +64,11 @@ export class Dynamics {
     }
   }
 
+  /** Whether F differs from the identity. */
+  movesAt(epoch: number): boolean {
+    return this.moves[epoch] !== undefined;
+  }
+
   /** X ← F X, or with `backward` X ← Fᵀ X. */
   moveRows(epoch: number, matrix: Float64Array, columns: number, backward: boolean): void {
     const moves = this.moves[epoch];

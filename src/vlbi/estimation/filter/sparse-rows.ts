@@ -7,9 +7,14 @@ export interface SparseRows {
 
 export class SparseRowsBuilder {
   private readonly start = [0];
-  private index = new Int32Array(256);
-  private value = new Float64Array(256);
+  private index: Int32Array;
+  private value: Float64Array;
   private size = 0;
+
+  constructor(expectedEntries: number) {
+    this.index = new Int32Array(expectedEntries + 1);
+    this.value = new Float64Array(expectedEntries + 1);
+  }
 
   add(index: number, value: number): void {
     if (this.size === this.index.length) this.grow();
@@ -31,8 +36,8 @@ export class SparseRowsBuilder {
 
   private grow(): void {
     const { index, value } = this;
-    (this.index = new Int32Array(4 * this.size)).set(index);
-    (this.value = new Float64Array(4 * this.size)).set(value);
+    (this.index = new Int32Array(2 * this.size)).set(index);
+    (this.value = new Float64Array(2 * this.size)).set(value);
   }
 }
 

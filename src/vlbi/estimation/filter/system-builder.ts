@@ -4,12 +4,18 @@ import type { StateSpaceSystem } from './system.js';
 
 /** Collects the rows of a system in order of time: add to `states` and `constants`, then call `endRow`. */
 export class SystemBuilder {
-  readonly states = new SparseRowsBuilder();
-  readonly constants = new SparseRowsBuilder();
+  readonly states: SparseRowsBuilder;
+  readonly constants: SparseRowsBuilder;
   private readonly times: number[] = [];
   private readonly firstRow: number[] = [];
   private readonly observed: number[] = [];
   private readonly variance: number[] = [];
+
+  /** Room for the entries that are expected saves growing it. */
+  constructor(stateEntries = 256, constantEntries = 256) {
+    this.states = new SparseRowsBuilder(stateEntries);
+    this.constants = new SparseRowsBuilder(constantEntries);
+  }
 
   /** Returns the number of the row. Without `observed` it is a probe, whose value is minus its residual. */
   endRow(time: number, observed = 0, variance = Infinity): number {
