@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { checkProduct } from '../../apriori/product-data.js';
@@ -7,7 +6,7 @@ import { type HeldEdition, syncAddress, type SyncOutcome } from '../../apriori/s
 import { InputError, type ProgressListener } from '../../vlbi/data/diagnostics.js';
 import { DEFAULT_CONTAINER_LIMITS } from '../../vlbi/formats/containers/index.js';
 import { readJson } from '../../vlbi/formats/json.js';
-import { readInputFile } from '../offline/inputs.js';
+import { readIfSound } from '../offline/inputs.js';
 import { jsonText, makeFolder, writeOutputs } from '../offline/output.js';
 
 /** Hidden, so that it is not taken for a product. Losing it costs only a download. */
@@ -19,16 +18,6 @@ const stateSchema = z.record(
   z.object({ contentHash: z.string(), etag: z.string().nullish(), lastModified: z.string().nullish() }),
 );
 type State = z.infer<typeof stateSchema>;
-
-/** Undefined if the file is missing or damaged. */
-function readIfSound<T>(path: string, read: (bytes: Buffer) => T): T | undefined {
-  try {
-    return existsSync(path) ? read(readInputFile(path)) : undefined;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
 
 /** The validators count only while the file is the one that came with them. */
 function heldEdition(dir: string, { url, fileName }: Address, state: State): HeldEdition | undefined {

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 
 /** The flags of the commands that need no database. */
 export interface OfflineFlags {
@@ -10,11 +10,14 @@ export interface OfflineFlags {
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
+export const optionsFlag = (): Option =>
+  new Option('--options <json>', 'the options of the job, as JSON text or the name of a JSON file');
+
 export function addOfflineFlags(command: Command, outDescription: string): Command {
   return command
     .requiredOption('--out <dir>', outDescription)
     .option('--apriori <dir>', 'folder of a priori products; can be given more than once', collect)
-    .option('--options <json>', 'the options of the job, as JSON text or the name of a JSON file')
+    .addOption(optionsFlag())
     .option('--json', 'print the outcome as JSON');
 }
 

@@ -6,6 +6,16 @@ import { onPath } from './file-errors.js';
 
 export const readInputFile = (path: string): Buffer => onPath(path, () => readFileSync(path));
 
+/** Undefined if the file is missing or damaged. */
+export function readIfSound<T>(path: string, read: (bytes: Buffer) => T): T | undefined {
+  try {
+    return existsSync(path) ? read(readInputFile(path)) : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 /** The value of --options, which is JSON text or names a file of it. The fields are not checked here. */
 export function readOptionsFlag(value: string | undefined): Record<string, unknown> {
   if (value === undefined) return {};

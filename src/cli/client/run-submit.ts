@@ -1,0 +1,146 @@
+import { basename } from 'node:path';
+import type { Warning } from '../../vlbi/data/diagnostics.js';
+import type { Solution } from '../../vlbi/data/solution.js';
+import type { InputOptions } from '../../vlbi/formats/input-options.js';
+import { readOptionsFlag } from '../offline/inputs.js';
+import * as output from '../offline/output.js';
+import { progressBar } from '../offline/progress.js';
+import { SessionFolders } from '../offline/session-folders.js';
+import type { ClientFlags } from './flags.js';
+import { resultOf, submitJob, waitForJob } from './jobs.js';
+import { readResult, saveResult, SOLUTION } from './results.js';
+import { ServiceClient, ServiceError } from './service-client.js';
+import { uploadSession } from './upload-session.js';
+
+export interface SubmitFlags extends ClientFlags {
+  wait?: boolean;
+  out?: string;
+  options?: string;
+  series?: string;
+  publish?: boolean;
+  priority?: string;
+}
+
+/** What has become of one file, as --json prints it. */
+interface Entry {
+  file: string;
+  status: 'not-submitted' | 'submitted' | 'solved' | 'validated' | 'failed';
+  session?: string;
+  sessionId?: string;
+  jobId?: string;
+  solutionId?: string;
+  folder?: string;
+  statistics?: Solution['statistics'];
+  warnings?: Warning[];
+  plan?: Plan;
+  error?: output.Failure;
+}
+
+interface Plan {
+  problem?: output.Failure;
+}
+
+/** The share of the progress bar that uploading takes, when there is waiting too. */
+const UPLOADING = 0.2;
+
+/** No answer, no permission, or a fault in the request's options: every other file would fail alike. */
+function stopsAll(error: unknown): boolean {
+  if (!(error instanceof ServiceError)) return false;
+  const { code, status } = error;
+  return ['unreachable', 'unexpected-reply', 'unknown-option'].includes(code) || status === 401 || status === 403;
+}
+
+class Submission {
+  readonly bar = progressBar();
+  private readonly client: ServiceClient;
+  private readonly options: Record<string, unknown>;
+  private readonly folders?: SessionFolders;
+
+  constructor(private readonly flags: SubmitFlags) {
+    this.client = new ServiceClient(flags);
+    this.options = readOptionsFlag(flags.options);
+    if (flags.out) {
+      output.makeFolder(flags.out);
+      this.folders = new SessionFolders(flags.out);
+    }
+  }
+
+  /** Takes the entries through a step one by one. One that fails does not stop the others. */
+  async each(entries: Entry[], step: (entry: Entry, index: number) => Promise<void>): Promise<void> {
+    for (const [index, entry] of entries.entries()) {
+      try {
+        if (entry.status !== 'failed') await step(entry, index);
+      } catch (error) {
+        if (stopsAll(error)) throw error;
+        this.bar.clear();
+        entry.status = 'failed';
+        entry.error = output.toFailure(error, entry.file);
+        output.printFailure(entry.error);
+      }
+    }
+  }
+
+  async submit(entry: Entry): Promise<void> {
+    const { client, options } = this;
+    const { series: solutionSeries, publish, priority, wait } = this.flags;
+    const { id: sessionId, name } = await uploadSession(client, entry.file, options.input as InputOptions);
+    Object.assign(entry, { session: name, sessionId });
+    const job = await submitJob(client, { type: 'solve', sessionId, options, solutionSeries, publish, priority });
+    Object.assign(entry, { status: 'submitted', jobId: job.id });
+    if (!wait) this.print(`${name}: job ${job.id}`);
+  }
+
+  async collect(entry: Entry, onProgress: (fraction: number, stage: string) => void): Promise<void> {
+    const job = await waitForJob<{ solutionId: string; plan?: Plan }>(this.client, entry.jobId!, onProgress);
+    const { solutionId, plan } = resultOf(job);
+    if (plan) return this.showPlan(entry, plan);
+    const result = await readResult(this.client, SOLUTION, solutionId);
+    const { statistics, warnings = [] } = result.document;
+    Object.assign(entry, { status: 'solved', solutionId, statistics, warnings });
+    this.bar.clear();
+    entry.folder = this.folders?.next(entry.file, entry.session!);
+    if (entry.folder) await saveResult(this.client, result, entry.folder);
+    const where = entry.folder ? `in ${entry.folder}` : `solution ${solutionId}`;
+    const named = warnings.map((warning) => ({ ...warning, message: `${entry.session}: ${warning.message}` }));
+    this.print(`${result.kind.describe(result.document)}, ${where}`, named);
+  }
+
+  private showPlan(entry: Entry, plan: Plan): void {
+    Object.assign(entry, { status: 'validated', plan });
+    this.print(output.jsonText(plan).trimEnd());
+    if (plan.problem) output.printFailure({ ...plan.problem, message: `${entry.file}: ${plan.problem.message}` });
+  }
+
+  private print(line: string, warnings: Warning[] = []): void {
+    this.bar.clear();
+    if (this.flags.json) return;
+    output.printLine(line);
+    output.printWarnings(warnings);
+  }
+}
+
+/** All jobs are submitted before the first is awaited, so that the service can run them side by side. */
+export async function runSubmit(files: string[], flags: SubmitFlags): Promise<void> {
+  const submission = new Submission(flags);
+  const { bar } = submission;
+  const results = files.map((file): Entry => ({ file, status: 'not-submitted' }));
+  const uploading = flags.wait ? UPLOADING : 1;
+  let error: output.Failure | undefined;
+  try {
+    await submission.each(results, (entry, index) => {
+      bar.update((uploading * index) / files.length, `uploading ${basename(entry.file)}`);
+      return submission.submit(entry);
+    });
+    await submission.each(flags.wait ? results : [], (entry, index) =>
+      submission.collect(entry, (fraction, stage) => {
+        const share = uploading + ((1 - uploading) * (index + fraction)) / files.length;
+        bar.update(share, `${index} of ${files.length} done, ${entry.session}: ${stage}`);
+      }),
+    );
+  } catch (cause) {
+    error = output.toFailure(cause);
+  }
+  bar.clear();
+  if (error) output.printFailure(error);
+  if (flags.json) output.printJson({ results, error });
+}
