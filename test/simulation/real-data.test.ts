@@ -22,6 +22,15 @@ describeWithData('scheduling with the sked catalogues', () => {
     expect(checkSchedule(schedule, catalogues)).toEqual([]);
   });
 
+  it("warns of a mask that the catalogue lacks, and lends no antenna another's SEFD", () => {
+    const schedule = (...stations: string[]) => makeSchedule(catalogues, { stations, durationHours: 0.1 });
+    expect(schedule('Wz', 'Ny').warnings[0]).toEqual({
+      code: 'horizon-mask-missing',
+      message: expect.stringContaining('NYALES20'),
+    });
+    expect(() => schedule('Wz', 'MARPOINT')).toThrow(/MARPOINT has no SEFD/);
+  });
+
   it('violates nothing for polar and X-Y mounts and steep masks', () => {
     const stations = ['HARTRAO', 'HOBART26', 'GILCREEK', 'HATCREEK', 'GGAO12M', 'KOKEE12M'];
     const schedule = makeSchedule(catalogues, { stations, durationHours: 6 });

@@ -25,6 +25,7 @@ const isStrayComment = ({ words }: CatalogueRecord): boolean => /^\d+-\d\d-\d\d$
 
 export function readSkedCatalogue<Kind extends SkedKind>(kind: Kind, lines: readonly string[]): SkedCatalogue<Kind> {
   const records = splitRecords(lines);
+  records.find(({ words }) => /\p{Cc}/u.test(words.join('')))?.fail('The line holds a control character.');
   const warnings = records.filter(isStrayComment).map(({ line, words }): Warning => ({
     code: 'catalogue-line-skipped',
     message: `Line ${line} is taken for a comment: ${quoted(words.join(' '))}`,

@@ -1,7 +1,7 @@
 import { InputError } from '../../data/diagnostics.js';
 import { quoted } from '../text.js';
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 export const isNumber = (word: string | undefined): boolean => word !== undefined && NUMBER.test(word);
 

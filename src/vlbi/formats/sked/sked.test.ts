@@ -70,6 +70,7 @@ describe('the sked catalogues', () => {
     ['sked-positions', '4942000.3', '494200.3', /line 2: The position is not on the Earth/],
     ['sked-masks', '270 25', '170 25', /line 2: The next azimuth must lie between 180 and 360/],
     ['sked-masks', ' - 270 25 360 6\n', '', /line 2: The horizon mask ends at 180°/],
+    ['sked-sources', 'ALIAS', '\x1b[32mALIAS', /line 1: The line holds a control character/],
     ['sked-sources', '36.0 2000.0', '36.0 1950.0', /line 1: Only positions of the equinox 2000/],
   ])('names line and cause of a fault in %s', (kind, good, bad, message) => {
     expect(() => read(kind, CATALOGUES[kind].replace(good, bad))).toThrow(message);

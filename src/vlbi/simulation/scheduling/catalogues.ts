@@ -1,5 +1,5 @@
 import type { ProductSet } from '../../apriori/product-set.js';
-import { InputError } from '../../data/diagnostics.js';
+import { InputError, type Warning } from '../../data/diagnostics.js';
 import type { SkedAntenna, SkedEntries, SkedKind, SkedPosition } from '../../formats/sked/index.js';
 import type { Antenna } from './antenna.js';
 
@@ -16,6 +16,7 @@ function matching<Entry extends { id: string; name: string }>(entries: Entry[], 
 /** Joins the sked catalogues among the a priori products, and notes which of them were read. */
 export class Catalogues {
   readonly usedProductIds = new Set<string>();
+  readonly warnings: Warning[] = [];
 
   constructor(private readonly products: ProductSet) {}
 
@@ -40,8 +41,13 @@ export class Catalogues {
     const position = this.positionOf(found) ?? lacks('position', 'position.cat');
     if (found.maskId && !this.has('sked-masks')) lacks('horizon mask', 'mask.cat');
     const masks = found.maskId ? matching(this.entries('sked-masks'), found.name, found.maskId) : [];
+    if (found.maskId && masks.length === 0) {
+      const message = `mask.cat has no horizon mask for ${found.name}, so only the limits of its axes hold.`;
+      this.warnings.push({ code: 'horizon-mask-missing', message });
+    }
+    // Unrelated antennas share equipment codes.
     const equipment = matching(this.entries('sked-equipment'), found.name, found.equipmentId)
-      .filter((entry, _, all) => entry.name === all[0].name)
+      .filter((entry) => entry.name === found.name)
       .flatMap(({ bands }) => bands);
     return {
       // Analysts know a station by the name of its position.

@@ -158,6 +158,6 @@ export function resolveNetwork(products: ProductSet, options: ScheduleOptions): 
     dataRateMbps,
     vgos: dataRateMbps >= VGOS_RATE_MBPS,
     productIds: [...catalogues.usedProductIds],
-    warnings: assumptions(listedStations, options, catalogues),
+    warnings: [...catalogues.warnings, ...assumptions(listedStations, options, catalogues)],
   };
 }
