@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 /*
  * The library: `import { readSession, solveSession } from 'kalvi'`. Whatever is exported here is kept for good,
  * so it lists entry points and the types that they take and return, and nothing that they are built from.

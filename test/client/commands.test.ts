@@ -116,7 +116,8 @@ describe('pull', () => {
   it('keeps a cursor for each caller and filter', async () => {
     expect(await pull('--key', '')).toMatchObject([named('SECOND', 'unchanged')]);
     expect(await pull('--from', '2000-01-01')).toHaveLength(2);
-    expect(await pull('--no-simulated')).toEqual([]);
+    // A vgosDB has no mark for a simulated session.
+    expect(await pull('--no-simulated')).toMatchObject([named('SECOND', 'unchanged')]);
   });
 
   it('puts back with --all what has gone from the folder', async () => {
