@@ -37,7 +37,9 @@ describe('the first start', () => {
 
   it('has migrated to exactly the entities (scripts/write-migration.js writes what is missing)', async () => {
     const script = fileURLToPath(new URL('probe/compare-schema.js', import.meta.url));
-    expect(JSON.parse(`${execFileSync(process.execPath, [script, await server.databaseUrl()])}`)).toEqual([]);
+    expect(
+      JSON.parse(`${execFileSync(process.execPath, ['--no-deprecation', script, await server.databaseUrl()])}`),
+    ).toEqual([]);
   });
 
   it('serves its API documentation with nothing from outside, and no GraphQL landing page', async () => {

@@ -49,16 +49,3 @@ export function originOf(schema: z.ZodType): z.ZodType {
 export const idOf = (schema: z.ZodType): string | undefined => originOf(schema).meta()?.id;
 
 export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
-
-/** Cuts a value down to the fields of its schema, so that entities can be returned as they are. */
-export function project(schema: z.ZodType, value: unknown): unknown {
-  const { core, optional, nullable } = shapeOf(schema, 'output');
-  if (value == null) return optional && !nullable ? undefined : null;
-  if (core instanceof z.ZodArray) {
-    return Array.from(value as Iterable<unknown>, (item) => project(core.element as z.ZodType, item));
-  }
-  if (!(core instanceof z.ZodObject)) return value;
-  const projected: Record<string, unknown> = {};
-  for (const key in core.shape) projected[key] = project(core.shape[key], (value as Record<string, unknown>)[key]);
-  return projected;
-}

@@ -7,7 +7,7 @@ import type { Call } from '../api/call.js';
 import { Download } from '../api/download.js';
 import { Gate } from '../api/gate.js';
 import { operationOf, type OperationSpec, type PreparedRequest, takesJsonBody } from '../api/operation.js';
-import { project } from '../api/schema-shape.js';
+import { project } from './project.js';
 import { typedParameters } from './query-parameters.js';
 import { sendDownload, sendEvents } from './reply.js';
 import { readJsonBody, readUpload } from './request-body.js';

@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import type { Response } from 'express';
 import { type Download, safeFileName } from '../api/download.js';
 import type { OperationSpec } from '../api/operation.js';
-import { project } from '../api/schema-shape.js';
+import { project } from './project.js';
 import { log } from '../log.js';
 import { Problem, type ProblemDocument, toProblemDocument } from '../problem.js';
 
