@@ -1,6 +1,6 @@
 import type { AprioriSource } from '../data/linearisation.js';
 import type { EstimationOptions } from './options/estimation-options.js';
-import { noiseFieldNames, type NoiseUnit, type ProcessDefaults } from './options/parameter-options.js';
+import { noiseFieldNames, type NoiseUnit, type ProcessDefaults, type ProcessKind } from './options/parameter-options.js';
 import { tabulatedZwdPsdCm2PerDay } from './zwd-noise-table.js';
 
 /** How one quantity varies, in the unit of its options (cm, mas or ms) and days. */
@@ -21,13 +21,22 @@ export interface SessionProcesses extends Record<StationGroup, ProcessSettings[]
 
 export const varies = ({ process }: ProcessSettings): boolean => process !== 'fixed' && process !== 'constant';
 
+const OPTION_NAMES = { Cm: noiseFieldNames('Cm'), Mas: noiseFieldNames('Mas'), Ms: noiseFieldNames('Ms') };
+
 /** Later layers override earlier ones. */
-function settingsFrom(unit: NoiseUnit, ...layers: (object | undefined)[]): ProcessSettings {
-  const given = layers.flatMap((layer) => Object.entries(layer ?? {}).filter(([, value]) => value !== undefined));
-  const fields = new Map(given);
-  const names = { process: 'process', correlationTimeH: 'correlationTimeH', intervalMin: 'intervalMin' };
-  const entries = Object.entries({ ...names, ...noiseFieldNames(unit) }).map(([key, name]) => [key, fields.get(name)]);
-  return Object.fromEntries(entries) as ProcessSettings;
+function settingsFrom(unit: NoiseUnit, ...layers: (Record<string, unknown> | undefined)[]): ProcessSettings {
+  const names = OPTION_NAMES[unit];
+  const value = <T = number>(name: string): T => layers.findLast((layer) => layer?.[name] !== undefined)?.[name] as T;
+  return {
+    process: value<ProcessKind>('process'),
+    psd: value(names.psd),
+    ratePsd: value(names.ratePsd),
+    variance: value(names.variance),
+    correlationTimeH: value('correlationTimeH'),
+    intervalMin: value('intervalMin'),
+    relativeConstraint: value(names.relativeConstraint),
+    absoluteConstraint: value(names.absoluteConstraint),
+  };
 }
 
 const entriesFor = <Entry extends { station: string }>(group: { byStation: Entry[] }, station: string): Entry[] =>
