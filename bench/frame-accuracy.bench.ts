@@ -79,13 +79,18 @@ function printRealFrames(folder: string): void {
     .filter(existsSync)
     .map((file) => importSinex(readFileSync(file)).equations)
     .filter(({ start, end }) => daysBetween(start, end) > 0.75);
-  const kalman = (covariance: 'diagonal' | 'full'): Frame =>
+  const kalman = (covariance: 'diagonal' | 'full', model?: string): Frame =>
     filterFrame(
       equations.map((one) => positionsFromEquations(one, covariance)),
       products,
-      { covariance },
+      { covariance, model },
     ).frame;
-  const frames = { diagonal: kalman('diagonal'), full: kalman('full'), stack: stackOf(equations, products) };
+  const frames = {
+    diagonal: kalman('diagonal'),
+    full: kalman('full'),
+    linear: kalman('full', 'linear'),
+    stack: stackOf(equations, products),
+  };
   printTable(
     ['frame', 'sessions', 'stations', 'breaks', 'outliers'],
     Object.entries(frames).map(([name, { sessions, stations, breaks }]) => [
@@ -96,9 +101,10 @@ function printRealFrames(folder: string): void {
 
   const views: Record<string, FrameView> = { ITRF2020: viewOfProducts(products)! };
   for (const [name, frame] of Object.entries(frames)) views[name] = viewOfFrame(frame);
-  const pairs = ['diagonal ITRF2020', 'full ITRF2020', 'stack ITRF2020', 'diagonal stack', 'full stack'];
-  const fits = pairs.map((pair) => {
-    const [from, to] = pair.split(' ');
+  const pairs = ['ITRF2020', 'stack'].flatMap((to) =>
+    Object.keys(frames).flatMap((from) => (from === to ? [] : { from, to })),
+  );
+  const fits = pairs.map(({ from, to }) => {
     return { name: `${from} → ${to}`, ...compareFrames(views[from], views[to], { epoch: '2019-04-01' }) };
   });
   printTable(

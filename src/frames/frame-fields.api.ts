@@ -8,60 +8,29 @@ import { FrameStore } from './frame-store.js';
 import { StoredFrame } from './frame.entity.js';
 import { frameSummarySchema, positionFields } from './frames.schemas.js';
 
-const part = (name: keyof Frame, summary: string): MethodDecorator =>
-  Field({ on: 'Frame', name, summary, output: frameSchema.shape[name] });
-
 /** The GraphQL fields of a frame that are loaded only when they are asked for. */
+class DocumentFields {
+  constructor(readonly store: FrameStore) {}
+}
+
+for (const [name, output] of Object.entries(frameSchema.shape)) {
+  if (name in frameSummarySchema.shape) continue;
+  async function value(this: DocumentFields, frame: StoredFrame, _input: object, call: Call): Promise<unknown> {
+    if (name === 'stations') return this.store.stations(frame, call);
+    return (await this.store.document(frame, call))[name as Exclude<keyof Frame, 'stations'>];
+  }
+  const summary = output.description ?? 'As in frame.json';
+  Field({ on: 'Frame', name, summary, output })(DocumentFields.prototype, name, { value });
+  Object.defineProperty(DocumentFields.prototype, name, { value });
+}
+
 @Api('Frames')
-export class FrameFieldsApi {
+export class FrameFieldsApi extends DocumentFields {
   constructor(
-    private readonly store: FrameStore,
+    store: FrameStore,
     private readonly resources: Resources,
-  ) {}
-
-  @part('stations', 'Positions, segments and seasonal signals')
-  stations(frame: StoredFrame, _input: object, call: Call): Promise<unknown> {
-    return this.store.stations(frame, call);
-  }
-
-  @part('sources', 'Those that a stack estimates')
-  async sources(frame: StoredFrame, _input: object, call: Call): Promise<unknown> {
-    return (await this.store.document(frame, call)).sources;
-  }
-
-  @part('breaks', 'The breaks that the frame models')
-  async breaks(frame: StoredFrame, _input: object, call: Call): Promise<unknown> {
-    return (await this.store.document(frame, call)).breaks;
-  }
-
-  @part('proposedBreaks', 'Jumps that the test found and the frame does not model')
-  async proposedBreaks(frame: StoredFrame, _input: object, call: Call): Promise<unknown> {
-    return (await this.store.document(frame, call)).proposedBreaks;
-  }
-
-  @part('alignment', 'The transformation that was applied to meet the reference frame')
-  async alignment(frame: StoredFrame, _input: object, call: Call): Promise<unknown> {
-    return (await this.store.document(frame, call)).alignment;
-  }
-
-  @part('chi2PerDof', 'Of the whole frame')
-  async chi2PerDof(frame: StoredFrame, _input: object, call: Call): Promise<unknown> {
-    return (await this.store.document(frame, call)).chi2PerDof;
-  }
-
-  @part('warnings', 'What was missing or left out')
-  async warnings(frame: StoredFrame, _input: object, call: Call): Promise<unknown> {
-    return (await this.store.document(frame, call)).warnings;
-  }
-
-  @part('aprioriProductIds', 'Content hashes of the a priori products used')
-  async aprioriProductIds(frame: StoredFrame, _input: object, call: Call): Promise<unknown> {
-    return (await this.store.document(frame, call)).aprioriProductIds;
-  }
-
-  @part('options', 'The complete options, defaults filled in')
-  async options(frame: StoredFrame, _input: object, call: Call): Promise<unknown> {
-    return (await this.store.document(frame, call)).options;
+  ) {
+    super(store);
   }
 
   @Field({

@@ -28,6 +28,13 @@ describeWithData('frames and the published products', () => {
     expect(frame.aprioriProductIds).toHaveLength(2);
   });
 
+  it("takes earthquakes from the a priori frame's post-seismic model", () => {
+    const products = setOf('apriori/ITRF2020-IVS-TRF.SSC.txt', 'apriori/ITRF2020-psd-vlbi.dat', 'apriori/ns-codes.txt');
+    const site = { name: 'TSUKUB32', originM: [-3_957_409, 3_310_229, 3_737_495], velocityMPerYear: [0, 0, 0] };
+    const { breaks } = filterFrame(observe([site], { sessions: 50, years: 12 }), products).frame;
+    expect(breaks.at(-1)).toMatchObject({ kind: 'earthquake', origin: 'product', epoch: '2011-03-11T05:46:23Z' });
+  });
+
   it('finds the two layouts of ITRF2020 equal, and ITRF2008 within millimetres', () => {
     const files = [
       'apriori/ITRF2020-IVS-TRF.SSC.txt',

@@ -21,7 +21,7 @@ beforeAll(async () => {
   server = await startServer();
   analyst = await server.withNewKey('analyst');
   await server.post('/v1/apriori?fileName=truth.ssc', referenceSsc(sites));
-}, 60_000);
+});
 afterAll(() => server.stop());
 
 describe('a frame from an uploaded CSV', () => {
@@ -35,7 +35,7 @@ describe('a frame from an uploaded CSV', () => {
       options: { breaks },
     }));
     path = `/v1/frames/${frameId}`;
-  }, 60_000);
+  });
 
   it('holds the stations, their breaks and the alignment', async () => {
     const frame = await analyst.get(path);
@@ -162,7 +162,7 @@ describe('a frame from the archive', () => {
     expect((await settled(frameId)).id).toBe(latest.id);
     await analyst.runJob({ type: 'frame', extendFrameId: frameId, normalEquationsIds: [stored[7].id] });
     expect(await settled(frameId)).toMatchObject({ version: latest.version + 1, sessions: 8, published: false });
-  }, 90_000);
+  });
 });
 
 describe('a frame from a solution', () => {
@@ -187,5 +187,5 @@ describe('a frame from a solution', () => {
     expect(first.upMm).toBeGreaterThan(100);
     expect(second.upMm).toBeLessThan(2);
     expect((await analyst.request('DELETE', `/v1/solutions/${first.solutionId}`)).status).toBe(409);
-  }, 90_000);
+  });
 });
