@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../vlbi/data/version.js';
-import { type Failure, printFailure, printJson, toFailure } from './offline/output.js';
+import { printFailure, printJsonError, reportFatal, toFailure } from './offline/output.js';
 
 /** What a file in commands/ exports. It imports anything heavy inside its action, to keep the others quick. */
 interface CommandModule {
@@ -38,10 +38,6 @@ async function buildProgram(): Promise<Command> {
   return program;
 }
 
-function printJsonError(error: Failure): void {
-  if (process.argv.includes('--json')) printJson({ error });
-}
-
 // A reader such as `head` may leave early. The work goes on, since its files are still wanted.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') printFailure(toFailure(error, 'Standard output'));
@@ -55,7 +51,6 @@ try {
     process.exitCode = error.exitCode;
     if (error.exitCode !== 0) printJsonError({ code: 'invalid-usage', message: error.message.replace(/^error: /, '') });
   } else {
-    printFailure(toFailure(error));
-    printJsonError(toFailure(error));
+    reportFatal(error);
   }
 }

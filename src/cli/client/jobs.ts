@@ -12,6 +12,7 @@ export interface Job<Result = Record<string, unknown>> {
   progress: number;
   stage?: string;
   createdAt: string;
+  request: Record<string, unknown>;
   result?: Result;
   error?: ProblemDocument;
 }

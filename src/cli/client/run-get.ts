@@ -23,7 +23,8 @@ async function finished(client: ServiceClient, job: Job, wait = false): Promise<
 async function madeBy(client: ServiceClient, job: Job): Promise<Result> {
   const result = resultOf(job);
   const kind = RESULT_KINDS.find(({ idField }) => typeof result[idField] === 'string');
-  if (kind) return readResult(client, kind, result[kind.idField] as string);
+  const madeSeveral = Array.isArray(result.solutionIds) && result.solutionIds.length > 1;
+  if (kind && !madeSeveral) return readResult(client, kind, result[kind.idField] as string);
   const describe = (): string => JSON.stringify(result, null, 2);
   return {
     kind: { collection: 'jobs', idField: 'jobId', documentFile: 'job.json', files: () => ({}), describe },

@@ -1,3 +1,4 @@
+import type { ProgressListener } from '../../vlbi/data/diagnostics.js';
 import { decompress } from '../../vlbi/formats/containers/index.js';
 import { type Failure, printFailure, printJson, printLine, toFailure } from '../offline/output.js';
 import { progressBar } from '../offline/progress.js';
@@ -59,7 +60,7 @@ async function* pullChanges(
   client: ServiceClient,
   dir: string,
   flags: PullFlags,
-  onProgress: (fraction: number, stage: string) => void,
+  onProgress: ProgressListener,
 ): AsyncGenerator<Outcome> {
   const filter = filterOf(flags);
   const selection = await selectionOf(client, filter);

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { Warning } from '../../vlbi/data/diagnostics.js';
+import type { ProgressListener, Warning } from '../../vlbi/data/diagnostics.js';
 import type { Solution } from '../../vlbi/data/solution.js';
 import type { InputOptions } from '../../vlbi/formats/input-options.js';
 import { readOptionsFlag } from '../offline/inputs.js';
@@ -38,6 +38,13 @@ interface Entry {
 
 interface Plan {
   problem?: output.Failure;
+}
+
+interface SolveOutcome {
+  solutionId: string;
+  solutionIds?: string[];
+  plan?: Plan;
+  plans?: Plan[];
 }
 
 /** The share of the progress bar that uploading takes, when there is waiting too. */
@@ -80,19 +87,25 @@ class Submission {
     }
   }
 
-  async submit(entry: Entry): Promise<void> {
-    const { client, options } = this;
-    const { series: solutionSeries, publish, priority, wait } = this.flags;
-    const { id: sessionId, name } = await uploadSession(client, entry.file, options.input as InputOptions);
-    Object.assign(entry, { session: name, sessionId });
-    const job = await submitJob(client, { type: 'solve', sessionId, options, solutionSeries, publish, priority });
-    Object.assign(entry, { status: 'submitted', jobId: job.id });
-    if (!wait) this.print(`${name}: job ${job.id}`);
+  async upload(entry: Entry): Promise<void> {
+    const { id, name } = await uploadSession(this.client, entry.file, this.options.input as InputOptions);
+    Object.assign(entry, { session: name, sessionId: id });
+    if (!this.options.continuous) await this.startJob([entry], { sessionId: id });
   }
 
-  async collect(entry: Entry, onProgress: (fraction: number, stage: string) => void): Promise<void> {
-    const job = await waitForJob<{ solutionId: string; plan?: Plan }>(this.client, entry.jobId!, onProgress);
-    const { solutionId, plan } = resultOf(job);
+  /** With the option continuous, one job solves all sessions that could be uploaded. */
+  async startContinuousJob(entries: Entry[]): Promise<void> {
+    const uploaded = entries.filter(({ status }) => status !== 'failed');
+    if (!this.options.continuous || uploaded.length === 0) return;
+    await this.startJob(uploaded, { sessionIds: uploaded.map(({ sessionId }) => sessionId) });
+  }
+
+  async collect(entry: Entry, onProgress: ProgressListener): Promise<void> {
+    const job = await waitForJob<SolveOutcome>(this.client, entry.jobId!, onProgress);
+    const outcome = resultOf(job);
+    const place = (job.request.sessionIds as string[] | undefined)?.indexOf(entry.sessionId!) ?? 0;
+    const solutionId = outcome.solutionIds?.[place] ?? outcome.solutionId;
+    const plan = outcome.plans?.[place] ?? outcome.plan;
     if (plan) return this.showPlan(entry, plan);
     const result = await readResult(this.client, SOLUTION, solutionId);
     const { statistics, warnings = [] } = result.document;
@@ -103,6 +116,16 @@ class Submission {
     const where = entry.folder ? `in ${entry.folder}` : `solution ${solutionId}`;
     const named = warnings.map((warning) => ({ ...warning, message: `${entry.session}: ${warning.message}` }));
     this.print(`${result.kind.describe(result.document)}, ${where}`, named);
+  }
+
+  private async startJob(entries: Entry[], sessions: object): Promise<void> {
+    const { client, options } = this;
+    const { series: solutionSeries, publish, priority, wait } = this.flags;
+    const job = await submitJob(client, { type: 'solve', ...sessions, options, solutionSeries, publish, priority });
+    for (const entry of entries) {
+      Object.assign(entry, { status: 'submitted', jobId: job.id });
+      if (!wait) this.print(`${entry.session}: job ${job.id}`);
+    }
   }
 
   private showPlan(entry: Entry, plan: Plan): void {
@@ -129,8 +152,9 @@ export async function runSubmit(files: string[], flags: SubmitFlags): Promise<vo
   try {
     await submission.each(results, (entry, index) => {
       bar.update((uploading * index) / files.length, `uploading ${basename(entry.file)}`);
-      return submission.submit(entry);
+      return submission.upload(entry);
     });
+    await submission.startContinuousJob(results);
     await submission.each(flags.wait ? results : [], (entry, index) =>
       submission.collect(entry, (fraction, stage) => {
         const share = uploading + ((1 - uploading) * (index + fraction)) / files.length;

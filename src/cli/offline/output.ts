@@ -70,3 +70,13 @@ export function printFailure({ message }: Failure): void {
   printNotice(message);
   process.exitCode = 1;
 }
+
+export function printJsonError(error: Failure): void {
+  if (process.argv.includes('--json')) printJson({ error });
+}
+
+/** For an error that ends the command before it has printed its outcome. */
+export function reportFatal(error: unknown): void {
+  printFailure(toFailure(error));
+  printJsonError(toFailure(error));
+}
