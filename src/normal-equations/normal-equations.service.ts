@@ -157,6 +157,7 @@ export class NormalEquationsService implements OnModuleInit {
       query.andWhere(`NOT EXISTS (
         SELECT FROM normal_equations newer
         WHERE newer.file_name = ${own}.file_name AND newer.owner_id = ${own}.owner_id AND newer.origin = ${own}.origin
+          AND newer.starts_at BETWEEN ${own}.starts_at - interval '1 hour' AND ${own}.starts_at + interval '1 hour'
           AND newer.solution_series_id IS NOT DISTINCT FROM ${own}.solution_series_id
           AND (newer.created_at, newer.id) > (${own}.created_at, ${own}.id) AND ${visibleSql('newer', caller)})`);
     }

@@ -13,6 +13,7 @@ import { median } from '../../src/vlbi/numerics/statistics.js';
 import { simulateSession } from '../../src/vlbi/simulation/simulate.js';
 import { QUICK_SIMULATION } from '../../src/vlbi/simulation/simulation-options.js';
 import { dataPath, describeWithData, readData } from '../support/real-data.js';
+import { productOf } from '../support/sample-products.js';
 import { estimatesOf, largestDifference } from '../support/synthetic-equations.js';
 import { baselinesM, figure, scaledEigenvalues } from './measures.js';
 
@@ -47,6 +48,19 @@ describe('the SINEX of a simulated session', () => {
     const result = solveSession(session, products, { ...FIXED_SOURCES, estimator });
     expectSixZeros(`simulated, ${estimator}`, result);
     expectSameSolution(`simulated, ${estimator}`, result);
+  });
+
+  it('carries the block that undoes non-tidal loading', () => {
+    const series = '# Hydrology loading\n58840  0.01000  0.00200  -0.00300\n58870  0.02000  0.00200  -0.00300\n';
+    const loaded = new ProductSet([productOf(series, 'SIMALPS_CMTE.txt')]);
+    const options = { ...FIXED_SOURCES, editing: { enabled: false } };
+    const [applied, plain] = [loaded, products].map((each) => readBack(solveSession(session, each, options)));
+    const undone = { ...applied, vector: applied.vector.map((b, i) => b - applied.loadingVector![i]) };
+    const awayM = (equations: typeof plain) =>
+      largestDifference(baselinesM(solveEquations(equations)), baselinesM(solveEquations(plain)));
+    expect(plain.loadingVector).toBeUndefined();
+    expect(awayM(applied)).toBeGreaterThan(0.005);
+    expect(figure('baselines with the loading undone, mm', 1000 * awayM(undone))).toBeLessThan(0.01);
   });
 
   it('gives the solution back with sources estimated', () => {

@@ -55,6 +55,20 @@ describe('combineEquations', () => {
     }
   });
 
+  it('carries the loading block through, and warns if only some have one', () => {
+    const [one, other] = [1, 2].map((seed) => syntheticEquations({ seed }));
+    const { equations, warnings } = combineEquations([{ ...one, loadingVector: one.vector }, other], {
+      weighting: 'equal',
+    });
+    expect(
+      largestDifference(
+        equations.vector.map((b, i) => b - equations.loadingVector![i]),
+        other.vector,
+      ),
+    ).toBeLessThan(1e-6);
+    expect(warnings.map(({ code }) => code)).toEqual(['loading-mixed']);
+  });
+
   it('refuses other sessions, and a single one', () => {
     const one = syntheticEquations();
     expect(() => combineEquations([one, syntheticEquations({ mjd: 59001.5 })])).toThrow('are not the same session');

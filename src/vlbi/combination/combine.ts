@@ -9,7 +9,7 @@ import { mean } from '../numerics/statistics.js';
 import { addSeconds, type Epoch, epochFromIso, secondsBetween } from '../time/epoch.js';
 import { expressIn, parametersAt, rateOf } from './change-epoch.js';
 import { renameOwners, SourceRegister, StationRegister } from './identities.js';
-import { describeParameter, normalsOf, shiftNormals } from './normals.js';
+import { describeParameter, loadingWarnings, normalsOf, shiftNormals } from './normals.js';
 import { datumConditions, type SolvedEquations, solveEquations } from './solve-equations.js';
 import { fixParameters, reduceParameters } from './transform.js';
 
@@ -180,7 +180,7 @@ function commonSystems(contributions: NormalEquations[], options: CombineOptions
 export function combineEquations(contributions: NormalEquations[], rawOptions?: unknown): Combination {
   const options = parseOptions(combineOptionsSchema, rawOptions);
   checkSameSession(contributions);
-  const warnings: Warning[] = [];
+  const warnings = loadingWarnings(contributions.filter((each) => each.loadingVector).length, contributions.length);
   const parts = commonSystems(contributions, options, warnings);
   let factors = parts.map(() => 1);
   const conditions = datumConditions(weightedSum(parts, factors));

@@ -1,4 +1,4 @@
-import { InputError } from '../data/diagnostics.js';
+import { InputError, type Warning } from '../data/diagnostics.js';
 import type { NormalEquations, NormalParameter } from '../data/normal-equations.js';
 import { type Condition, ConstrainedSolution, holdAtZero } from '../estimation/constrained-solution.js';
 import type { ReducedNormals } from '../estimation/filter/forward.js';
@@ -26,6 +26,11 @@ export const indicesWhere = <Item>(items: readonly Item[], test: (item: Item, in
 
 export const describeParameter = ({ type, owner }: Pick<NormalParameter, 'type' | 'owner'>): string =>
   `${type} ${owner}`.trim();
+
+export function loadingWarnings(applied: number, total: number): Warning[] {
+  const message = `Non-tidal loading is applied in ${applied} of ${total} systems. They are taken as they are.`;
+  return applied > 0 && applied < total ? [{ code: 'loading-mixed', message }] : [];
+}
 
 /** The same equations about a priori values that are larger by `shift`. The matrix is shared. */
 export function shiftNormals(normals: ReducedNormals, shift: ArrayLike<number>): ReducedNormals {

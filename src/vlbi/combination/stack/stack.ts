@@ -5,7 +5,7 @@ import { mjdToIso } from '../../data/frame-motion.js';
 import type { NormalEquations } from '../../data/normal-equations.js';
 import { parseOptions } from '../../data/option-fields.js';
 import type { ReducedNormals } from '../../estimation/filter/forward.js';
-import type { EquationsOutline } from '../normals.js';
+import { type EquationsOutline, loadingWarnings } from '../normals.js';
 import { heldWarnings } from '../solve-equations.js';
 import { describeBreaks, describeSources, describeStation } from './describe-frame.js';
 import { Inventory } from './inventory.js';
@@ -27,6 +27,7 @@ export class Stack {
   private readonly parts: SessionPart[] = [];
   private system?: { layout: Layout; total: ReducedNormals };
   private observations = 0;
+  private withLoading = 0;
 
   constructor(products = new ProductSet(), rawOptions?: unknown) {
     this.options = parseOptions(stackOptionsSchema, rawOptions);
@@ -49,6 +50,7 @@ export class Stack {
     }
     this.parts.push(new SessionPart(total, equations, listed, layout, !this.options.sources.estimate));
     this.observations += equations.observations;
+    if (equations.loadingVector) this.withLoading++;
   }
 
   solve(inputWarnings: Warning[] = []): StackedFrame {
@@ -79,6 +81,7 @@ export class Stack {
       warnings: [
         ...inputWarnings,
         ...planWarnings(inventory, layout, options, frame !== undefined),
+        ...loadingWarnings(this.withLoading, parts.length),
         ...solved.warnings,
         ...heldWarnings(heldOwners(layout, solved.held)),
       ],

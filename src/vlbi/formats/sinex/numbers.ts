@@ -10,6 +10,8 @@ const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e
 const LARGEST_NUMBER = 1e40;
 const MOST_NUMBERS_IN_A_LINE = 8;
 
+const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO + 9;
+
 /** Accepts Fortran's D exponent. */
 export function parseSinexNumber(text: string, line: number): number {
   const value = FORTRAN_NUMBER.test(text) ? Number(text.replace(/d/i, 'e')) : NaN;
@@ -25,30 +27,46 @@ export function exponential(value: number, width = 21, decimals = width - 7): st
   return `${text.slice(0, sign - 1)}E${text[sign]}${text.slice(sign + 1).padStart(2, '0')}`.padStart(width);
 }
 
-/** The number in text[start, end) where one multiplication or division rounds it correctly, else NaN. */
-function quickNumber(text: string, start: number, end: number): number {
-  const sign = text.charCodeAt(start) === MINUS ? -1 : 1;
-  const first = sign < 0 ? start + 1 : start;
-  let [mantissa, point, at] = [0, -1, first];
-  for (; at < end; at++) {
-    const digit = text.charCodeAt(at) - ZERO;
-    if (digit >= 0 && digit <= 9) mantissa = 10 * mantissa + digit;
-    else if (digit === POINT - ZERO && point < 0) point = at;
-    else break;
+/** Reads the numbers of a block in one pass over its bytes, as a matrix can hold millions. */
+class NumberScanner {
+  at = 0;
+
+  /** The bytes end in a line feed. */
+  constructor(readonly bytes: Buffer) {}
+
+  next(line: number): number {
+    const { bytes, at: start } = this;
+    const value = this.quickNumber();
+    if (!Number.isNaN(value) && bytes[this.at] <= BLANK) return value;
+    for (this.at = start; bytes[this.at] > BLANK;) this.at++;
+    return parseSinexNumber(bytes.toString('utf8', start, this.at), line);
   }
-  if (at - first < (point < 0 ? 1 : 2) || mantissa > Number.MAX_SAFE_INTEGER) return NaN;
-  let power = point < 0 ? 0 : point + 1 - at;
-  if (at < end) {
-    const letter = text.charCodeAt(at) & ~LOWER_CASE;
-    const direction = text.charCodeAt(at + 1);
-    const tens = text.charCodeAt(at + 2) - ZERO;
-    const ones = text.charCodeAt(at + 3) - ZERO;
-    if (end - at !== 4 || (letter !== LETTER_D && letter !== LETTER_E)) return NaN;
-    if ((direction !== PLUS && direction !== MINUS) || tens < 0 || tens > 9 || ones < 0 || ones > 9) return NaN;
-    power += (direction === MINUS ? -1 : 1) * (10 * tens + ones);
+
+  /** The usual forms, where one multiplication or division rounds correctly; else NaN. */
+  private quickNumber(): number {
+    const { bytes } = this;
+    const negative = bytes[this.at] === MINUS;
+    const first = negative ? this.at + 1 : this.at;
+    let at = first;
+    let mantissa = 0;
+    let power = 0;
+    while (isDigit(bytes[at])) mantissa = 10 * mantissa + (bytes[at++] - ZERO);
+    if (at === first) return NaN;
+    if (bytes[at] === POINT) {
+      for (at++; isDigit(bytes[at]); power--) mantissa = 10 * mantissa + (bytes[at++] - ZERO);
+    }
+    const letter = bytes[at] & ~LOWER_CASE;
+    if (letter === LETTER_D || letter === LETTER_E) {
+      const sign = bytes[at + 1];
+      if ((sign !== PLUS && sign !== MINUS) || !isDigit(bytes[at + 2]) || !isDigit(bytes[at + 3])) return NaN;
+      power += (sign === MINUS ? -1 : 1) * (10 * (bytes[at + 2] - ZERO) + (bytes[at + 3] - ZERO));
+      at += 4;
+    }
+    this.at = at;
+    if (mantissa > Number.MAX_SAFE_INTEGER || Math.abs(power) >= POWERS_OF_TEN.length) return NaN;
+    const magnitude = power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power];
+    return negative ? -magnitude : magnitude;
   }
-  if (Math.abs(power) >= POWERS_OF_TEN.length) return NaN;
-  return sign * (power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power]);
 }
 
 /** Visits each data line of a block that holds only numbers. `numbers` is overwritten by the next line. */
@@ -56,18 +74,16 @@ export function forEachNumberLine(
   block: SinexBlock,
   visit: (numbers: Float64Array, count: number, line: number) => void,
 ): void {
-  const { body } = block;
+  const bytes = Buffer.from(block.body);
+  const scanner = new NumberScanner(bytes);
   const numbers = new Float64Array(MOST_NUMBERS_IN_A_LINE);
-  for (let at = 0, line = block.line + 1; at < body.length; at++, line++) {
-    if (body.charCodeAt(at) === STAR) at = body.indexOf('\n', at);
+  for (let line = block.line + 1; scanner.at < bytes.length; scanner.at++, line++) {
+    if (bytes[scanner.at] === STAR) scanner.at = bytes.indexOf(LINE_FEED, scanner.at);
     let count = 0;
-    for (let code = body.charCodeAt(at); code !== LINE_FEED; code = body.charCodeAt(at)) {
-      const start = at++;
-      if (code <= BLANK) continue;
-      while (body.charCodeAt(at) > BLANK) at++;
-      if (count === numbers.length) throw sinexError('The line has too many fields.', line);
-      const value = quickNumber(body, start, at);
-      numbers[count++] = Number.isNaN(value) ? parseSinexNumber(body.slice(start, at), line) : value;
+    while (bytes[scanner.at] !== LINE_FEED) {
+      if (bytes[scanner.at] <= BLANK) scanner.at++;
+      else if (count < numbers.length) numbers[count++] = scanner.next(line);
+      else throw sinexError('The line has too many fields.', line);
     }
     if (count > 0) visit(numbers, count, line);
   }

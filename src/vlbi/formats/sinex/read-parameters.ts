@@ -12,7 +12,6 @@ export interface ListedParameter extends Omit<SinexParameter, 'owner'> {
   row: ParameterRow;
 }
 
-const TYPE_ALIASES = new Map([['UT1', 'UT']]);
 const UNIT_SPELLINGS: Record<string, RegExp> = { masD: /^mas?\/?d$/i, 'm/y': /^m\/(y|yr|a)$/i, ms: /^ms(\/?d)?$/i };
 
 /** UT1−UTC stays below 0.9 s, and TAI−UTC has been at least 10 s since 1972. */
@@ -22,7 +21,7 @@ function byIndex(rows: ParameterRow[]): Map<number, ParameterRow> {
   const indexed = new Map<number, ParameterRow>();
   for (const row of rows) {
     if (indexed.has(row.index)) throw sinexError(`Parameter ${row.index} is listed twice.`, row.line);
-    indexed.set(row.index, { ...row, type: TYPE_ALIASES.get(row.type) ?? row.type });
+    indexed.set(row.index, row.type === 'UT1' ? { ...row, type: 'UT' } : row);
   }
   return indexed;
 }

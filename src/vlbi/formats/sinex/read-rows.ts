@@ -71,8 +71,15 @@ export function readSpanRows(block: SinexBlock | undefined): SpanRow[] {
   return dataLines(block).map(({ text, line }) => {
     const [code, point, solution, , first, last, ...rest] = text.trim().split(/\s+/);
     if (last === undefined) throw sinexError('Expected a site, a solution number, a technique and two epochs.', line);
-    const span = { first: readEpoch(first, line), last: readEpoch(last, line) };
-    return { code, point, solution: solutionNumber(solution), ...span, rest, line };
+    return {
+      code,
+      point,
+      solution: solutionNumber(solution),
+      first: readEpoch(first, line),
+      last: readEpoch(last, line),
+      rest,
+      line,
+    };
   });
 }
 

@@ -96,11 +96,13 @@ export function readStations(
   const spans = index.group(readSpanRows(findBlock(blocks, 'SOLUTION/EPOCHS')), (row) => `span ${row.solution}`);
   const offsets = index.group(readSpanRows(findBlock(blocks, 'SITE/ECCENTRICITY')), (row) => `offset ${row.solution}`);
   const owned = index.group(
-    parameters.filter(({ type }) => isStationType(type)).map((parameter) => ({ ...parameter.row, parameter })),
-    ({ type, solution }) => `${type} ${solution}`,
+    parameters
+      .filter(({ type }) => isStationType(type))
+      .map((parameter) => ({ code: parameter.row.code, point: parameter.row.point, parameter })),
+    ({ parameter }) => `${parameter.type} ${parameter.solution}`,
   );
   const orphan = owned.get(undefined)?.[0];
-  if (orphan) throw sinexError(`The site ${quoted(orphan.code)} is not in SITE/ID.`, orphan.line);
+  if (orphan) throw sinexError(`The site ${quoted(orphan.code)} is not in SITE/ID.`, orphan.parameter.row.line);
 
   const owners = new Map<ListedParameter, number>();
   const stations = uniqueNames(sites, descriptionsAreNames).map((name, site) => {
