@@ -54,7 +54,9 @@ describe('the SINEX of a simulated session', () => {
     const series = '# Hydrology loading\n58840  0.01000  0.00200  -0.00300\n58870  0.02000  0.00200  -0.00300\n';
     const loaded = new ProductSet([productOf(series, 'SIMALPS_CMTE.txt')]);
     const options = { ...FIXED_SOURCES, editing: { enabled: false } };
-    const [applied, plain] = [loaded, products].map((each) => readBack(solveSession(session, each, options)));
+    const [applied, plain] = [loaded, products].map((each) =>
+      readBack(solveSession({ ...session, simulated: false }, each, options)),
+    );
     const undone = { ...applied, vector: applied.vector.map((b, i) => b - applied.loadingVector![i]) };
     const awayM = (equations: typeof plain) =>
       largestDifference(baselinesM(solveEquations(equations)), baselinesM(solveEquations(plain)));

@@ -1,11 +1,12 @@
 import { InputError, type Warning } from '../../data/diagnostics.js';
-import { vectorAt } from '../../data/frame-motion.js';
-import type { Condition, ConstrainedSolution } from '../../estimation/constrained-solution.js';
+import { perAxis } from '../../data/frame-motion.js';
+import { listNames } from '../../data/name-list.js';
+import { type Condition, type ConstrainedSolution, holdAtZero } from '../../estimation/constrained-solution.js';
 import { type DatumSource, type DatumStation, noNetRotation, noNetTranslation } from '../../estimation/datum.js';
 import type { ReducedNormals } from '../../estimation/filter/forward.js';
 import { median } from '../../numerics/statistics.js';
 import { DAYS_PER_YEAR } from '../../numerics/units.js';
-import { add, norm, scale } from '../../numerics/vector3.js';
+import { norm } from '../../numerics/vector3.js';
 import { solveHolding } from '../normals.js';
 import { sourceConditions, sourceDatumOf } from '../solve-equations.js';
 import { Groups } from './groups.js';
@@ -27,7 +28,10 @@ const FEWEST_DATUM_STATIONS = 3;
 /** A station leaves a datum of our own choosing if it is this far from its a priori, and much farther than most. */
 const STRAY_M = 0.05;
 const STRAY_FACTOR = 4;
-const MOST_STRAYS = 5;
+const WEAK_M = 0.1;
+const MOST_ROUNDS = 20;
+/** Also in metres a year, for velocities. */
+const LOOSE_M = 1;
 
 /** Segments that sessions link with each other. Each such network has its own freedom, and needs its own datum. */
 function networksOf(tracks: Track[]): Segment[][] {
@@ -92,18 +96,60 @@ function skyDatum(
   return { conditions: sourceConditions(estimated, datum), sources: datum.map(({ source }) => source) };
 }
 
-/** How far a segment's estimate lies from its a priori, at the time of its sessions. */
-function departureM({ positionIndex, velocityIndex, visits }: Segment, values: Float64Array, epochMjd: number): number {
-  const drift = velocityIndex === undefined ? 0 : (meanMjd(visits) - epochMjd) / DAYS_PER_YEAR;
-  const at = (index: number): ReturnType<typeof vectorAt> => vectorAt(values.subarray(index), 0);
-  return norm(add(at(positionIndex), scale(at(velocityIndex ?? positionIndex), drift)));
+/** How far a segment's estimate lies from its a priori, and its largest error, at the time of its sessions. */
+function departureOf(
+  segment: Segment,
+  { values, covariance }: ConstrainedSolution,
+  epochMjd: number,
+): { awayM: number; sigmaM: number } {
+  const { positionIndex: p, velocityIndex: v = p, visits } = segment;
+  const years = v === p ? 0 : (meanMjd(visits) - epochMjd) / DAYS_PER_YEAR;
+  const entry = (row: number, column: number, axis: number): number =>
+    covariance[(row + axis) * values.length + column + axis];
+  const variances = perAxis(
+    (axis) => entry(p, p, axis) + 2 * years * entry(p, v, axis) + years ** 2 * entry(v, v, axis),
+  );
+  return {
+    awayM: norm(perAxis((axis) => values[p + axis] + years * values[v + axis])),
+    sigmaM: Math.sqrt(Math.max(...variances)),
+  };
 }
 
-function findStray(datum: Segment[], values: Float64Array, epochMjd: number): Segment | undefined {
-  if (datum.length <= FEWEST_DATUM_STATIONS + 1) return undefined;
-  const departures = datum.map((segment) => departureM(segment, values, epochMjd));
-  const worst = Math.max(...departures);
-  return worst > Math.max(STRAY_M, STRAY_FACTOR * median(departures)) ? datum[departures.indexOf(worst)] : undefined;
+/** The member that harms a datum most: one that the data hardly determine, else one far from its a priori. */
+function findUnfit(
+  datum: Segment[],
+  solution: ConstrainedSolution,
+  epochMjd: number,
+): { segment: Segment; awayM?: number } | undefined {
+  if (datum.length <= FEWEST_DATUM_STATIONS) return undefined;
+  const departures = datum.map((segment) => departureOf(segment, solution, epochMjd));
+  const sigmasM = departures.map(({ sigmaM }) => sigmaM);
+  const weakestM = Math.max(...sigmasM);
+  if (weakestM > WEAK_M) return { segment: datum[sigmasM.indexOf(weakestM)] };
+  const awaysM = departures.map(({ awayM }) => awayM);
+  const awayM = Math.max(...awaysM);
+  const strays = datum.length > FEWEST_DATUM_STATIONS + 1 && awayM > Math.max(STRAY_M, STRAY_FACTOR * median(awaysM));
+  return strays ? { segment: datum[awaysM.indexOf(awayM)], awayM } : undefined;
+}
+
+/** Keep a station that hangs on one baseline, or a group that hangs on one station, near its a priori. */
+function looseConditions(segments: Segment[]): Condition[] {
+  const firsts = new Set(
+    segments.flatMap(({ positionIndex, velocityIndex }) => [positionIndex, velocityIndex ?? positionIndex]),
+  );
+  return [...firsts].flatMap((first) => [0, 1, 2].map((axis) => holdAtZero(first + axis, LOOSE_M)));
+}
+
+const strayWarning = (name: string, awayM: number): Warning => ({
+  code: 'datum-station-dropped',
+  message: `${name} lies ${(1000 * awayM).toFixed(0)} mm from its a priori position and is left out of the datum.`,
+});
+
+function weakWarnings(tracks: Track[], solution: ConstrainedSolution, epochMjd: number): Warning[] {
+  const isWeak = (segment: Segment): boolean => departureOf(segment, solution, epochMjd).sigmaM > WEAK_M;
+  const names = tracks.filter(({ segments }) => segments.some(isWeak)).map(({ station }) => station.name);
+  const message = `The sessions tie ${listNames(names)} too weakly to the others: the errors exceed ${WEAK_M} m.`;
+  return names.length > 0 ? [{ code: 'station-weak', message }] : [];
 }
 
 /** Adds the datum, once, and solves. */
@@ -126,21 +172,24 @@ export function solveWithDatum(
     warnings.push({ code: 'networks-disconnected', message });
   }
   let datums = networks.map((network) => chooseSegments(network, tracks, names));
+  let loose: Condition[] = [];
   for (let round = 0; ; round++) {
     const conditions = networks.flatMap((network, k) => networkConditions(network, datums[k]));
-    const { solution, held } = solveHolding(total, [...conditions, ...sky.conditions]);
-    const strays =
-      names || round === MOST_STRAYS ? [] : datums.flatMap((d) => findStray(d, solution.values, layout.epochMjd) ?? []);
-    if (strays.length === 0)
-      return { solution, held, segments: new Set(datums.flat()), sources: new Set(sky.sources), warnings };
-    for (const stray of strays) {
-      const { station } = tracks.find(({ segments }) => segments.includes(stray))!;
-      const awayMm = (1000 * departureM(stray, solution.values, layout.epochMjd)).toFixed(0);
-      warnings.push({
-        code: 'datum-station-dropped',
-        message: `${station.name} lies ${awayMm} mm from its a priori position and is left out of the datum.`,
-      });
+    const { solution, held } = solveHolding(total, [...conditions, ...sky.conditions, ...loose]);
+    if (held.length > 0 && loose.length === 0) {
+      loose = looseConditions(networks.flat());
+      continue;
     }
-    datums = datums.map((datum) => datum.filter((segment) => !strays.includes(segment)));
+    const unfit =
+      names || round >= MOST_ROUNDS ? [] : datums.flatMap((datum) => findUnfit(datum, solution, layout.epochMjd) ?? []);
+    if (unfit.length === 0) {
+      warnings.push(...weakWarnings(tracks, solution, layout.epochMjd));
+      return { solution, held, segments: new Set(datums.flat()), sources: new Set(sky.sources), warnings };
+    }
+    for (const { segment, awayM } of unfit) {
+      const { station } = tracks.find(({ segments }) => segments.includes(segment))!;
+      if (awayM) warnings.push(strayWarning(station.name, awayM));
+    }
+    datums = datums.map((datum) => datum.filter((member) => !unfit.some(({ segment }) => segment === member)));
   }
 }

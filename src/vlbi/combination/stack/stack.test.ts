@@ -164,6 +164,24 @@ describe('a stack', () => {
     expect(away(positionOf(frame.stations[0]), stations[0].positionM)).toBeLessThan(1e-8);
   });
 
+  it('keeps stations that hang on one other near their a priori, and out of the datum', () => {
+    const sessions = [stations.slice(0, 5), stations.slice(4)].map((own, seed) =>
+      syntheticEquations({ stations: own, seed, mjd: 59000 + seed }),
+    );
+    const frame = stackEquations(sessions);
+    expect(frame.warnings.at(-1)).toMatchObject({
+      code: 'station-weak',
+      message: expect.stringContaining('tie SITE05, SITE06 too'),
+    });
+    expect(frame.stations.map(({ inDatum }) => inDatum)).toEqual([true, true, true, true, true, false, false]);
+    expect(
+      largestDifference(
+        frame.stations.flatMap(positionOf),
+        stations.flatMap(({ positionM }) => positionM),
+      ),
+    ).toBeLessThan(0.01);
+  });
+
   it('gives each of two separate networks a datum, and warns of names that it lacks', () => {
     const sessions = [stations.slice(0, 4), stations.slice(4)].map((own, k) =>
       syntheticEquations({ stations: own, mjd: 59000 + k }),

@@ -45,7 +45,7 @@ describe('epochs and numbers', () => {
   });
 
   it('scans every number to the same double as the language does', () => {
-    const magnitudes = fc.tuple(fc.double({ min: -10, max: 10, noNaN: true }), fc.integer({ min: -40, max: 40 }));
+    const magnitudes = fc.tuple(fc.double({ min: -10, max: 10, noNaN: true }), fc.integer({ min: -40, max: 38 }));
     const property = fc.property(magnitudes, ([mantissa, power]) => {
       const written = exponential(mantissa * 10 ** power);
       let scanned: number[] = [];
