@@ -42,8 +42,12 @@ function inBatches(rows: Selected[]): string[][] {
   const batches: string[][] = [];
   let bytes = Infinity;
   for (const { id, parameterCount } of rows) {
-    if (bytes >= BATCH_BYTES) [bytes, batches[batches.length]] = [0, []];
+    if (bytes >= BATCH_BYTES) {
+      batches.push([]);
+      bytes = 0;
+    }
     batches.at(-1)!.push(id);
+    // A triangle of doubles, and the outline.
     bytes += 4 * parameterCount ** 2 + 200 * parameterCount;
   }
   return batches;

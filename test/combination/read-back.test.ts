@@ -55,7 +55,7 @@ describe('the SINEX of a simulated session', () => {
     const loaded = new ProductSet([productOf(series, 'SIMALPS_CMTE.txt')]);
     const options = { ...FIXED_SOURCES, editing: { enabled: false } };
     const [applied, plain] = [loaded, products].map((each) =>
-      readBack(solveSession({ ...session, simulated: false }, each, options)),
+      readBack(solveSession({ ...session, simulatedWithoutProducts: false }, each, options)),
     );
     const undone = { ...applied, vector: applied.vector.map((b, i) => b - applied.loadingVector![i]) };
     const awayM = (equations: typeof plain) =>
