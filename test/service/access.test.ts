@@ -99,15 +99,21 @@ describe("an analyst's private data", () => {
     const shownToOwner = new Set<string>();
     for (const endpoint of reads()) {
       for (const parameter of endpoint.idParameters) {
-        const absent = await outcome(endpoint, clients.owner, parameter, UNUSED_ID);
-        for (const { kind, id } of resources) {
-          if ((await outcome(endpoint, clients.owner, parameter, id)) === absent) continue;
-          shownToOwner.add(kind);
-          for (const role of strangers) {
-            const label = `${role}: ${endpoint.name} with ${parameter} of a ${kind}`;
-            const unused = await outcome(endpoint, clients[role], parameter, UNUSED_ID);
-            expect([label, await outcome(endpoint, clients[role], parameter, id)]).toEqual([label, unused]);
-          }
+        const outcomesOf = (client: ApiClient, ids: string[]) =>
+          Promise.all([UNUSED_ID, ...ids].map((id) => outcome(endpoint, client, parameter, id)));
+        const [absent, ...own] = await outcomesOf(
+          clients.owner,
+          resources.map(({ id }) => id),
+        );
+        const shown = resources.filter((_resource, i) => own[i] !== absent);
+        for (const { kind } of shown) shownToOwner.add(kind);
+        for (const role of shown.length > 0 ? strangers : []) {
+          const label = `${role}: ${endpoint.name} with ${parameter}`;
+          const [unused, ...others] = await outcomesOf(
+            clients[role],
+            shown.map(({ id }) => id),
+          );
+          expect([label, others]).toEqual([label, others.map(() => unused)]);
         }
       }
     }
