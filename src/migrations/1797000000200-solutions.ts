@@ -11,6 +11,7 @@ export class Solutions1797000000200 implements MigrationInterface {
       "unit" text,
       "count" integer NOT NULL,
       "rows_without_value" integer NOT NULL,
+      "has_sigmas" boolean NOT NULL,
       "first_epoch" text NOT NULL,
       "last_epoch" text NOT NULL,
       "content_hash" text NOT NULL,
@@ -96,6 +97,7 @@ export class Solutions1797000000200 implements MigrationInterface {
       "sigma_east_mm" double precision NOT NULL,
       "sigma_north_mm" double precision NOT NULL,
       "in_datum" boolean NOT NULL,
+      "point_json" text NOT NULL,
       CONSTRAINT "PK_032912393b5bec54b3190c0bf24" PRIMARY KEY ("solution_id", "station"))`);
     await runner.query(
       `CREATE INDEX "IDX_0e383ede16862e64a3ecd654b4" ON "solution_station"  ("station", "mjd", "solution_id") `,

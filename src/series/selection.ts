@@ -87,7 +87,7 @@ export class Selector {
     const [rivalMatches] = filterCondition('rival', filter, caller);
     return query.andWhere(
       `NOT EXISTS (SELECT FROM solution rival WHERE rival.session_key = solution.session_key
-                   AND ${rivalMatches} AND ${rank('rival')} > ${rank('solution')})`,
+                   AND rival.id <> solution.id AND ${rivalMatches} AND ${rank('rival')} > ${rank('solution')})`,
       { callerId: caller.ownerId },
     );
   }

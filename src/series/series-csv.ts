@@ -4,6 +4,7 @@ import { csvLine, type CsvValue } from '../vlbi/formats/table.js';
 
 const DEFAULT_POINTS = 5000;
 const MOST_POINTS = 50_000;
+const STREAMED_POINTS = 10_000;
 
 export const seriesPageFields = pageFields(DEFAULT_POINTS, MOST_POINTS);
 
@@ -31,12 +32,12 @@ export async function csvDownload(
   const lines = ({ items }: Page<object>): string =>
     items.map((item) => csvLine(fields.map((field) => (item as Record<string, CsvValue>)[field]))).join('');
   // Fetched before the reply starts, so that a mistake in the request is still a 4xx.
-  let page = await fetchPage({ limit: limit ?? DEFAULT_POINTS, cursor });
+  let page = await fetchPage({ limit: limit ?? STREAMED_POINTS, cursor });
   if (limit && page.nextCursor) reply.headers['Next-Cursor'] = page.nextCursor;
   async function* content(): AsyncGenerator<string> {
     yield csvLine(fields.map(headingOf)) + lines(page);
     while (!limit && page.nextCursor) {
-      page = await fetchPage({ limit: DEFAULT_POINTS, cursor: page.nextCursor });
+      page = await fetchPage({ limit: STREAMED_POINTS, cursor: page.nextCursor });
       yield lines(page);
     }
   }

@@ -4,7 +4,7 @@ import {
   Api,
   type Call,
   type Caller,
-  type Download,
+  Download,
   Operation,
   type Page,
   pageOf,
@@ -23,6 +23,8 @@ interface SeriesSpec<Input extends z.ZodObject> {
   input: Input;
   point: z.ZodObject;
   fetch(from: SeriesReaders, input: z.output<Input> & PageRequest, caller: Caller): Promise<Page<object>>;
+  /** A faster way to the same page as text. */
+  fetchJson?(from: SeriesReaders, input: z.output<Input> & PageRequest, caller: Caller): Promise<string>;
 }
 
 interface SeriesReaders {
@@ -31,7 +33,10 @@ interface SeriesReaders {
 }
 
 /** Serves one kind of series as JSON, in GraphQL and as CSV. */
-function seriesApi<Input extends z.ZodObject>({ name, path, summary, input, point, fetch }: SeriesSpec<Input>): Type {
+function seriesApi<Input extends z.ZodObject>(spec: SeriesSpec<Input>): Type {
+  const { name, path, summary, input, point, fetch, fetchJson } = spec;
+  const paged = { access: 'public', summary, input: input.extend(seriesPageFields), output: pageOf(point) } as const;
+
   @Api('Series', 'What the solutions of many sessions give, in order of time')
   class SeriesApi implements SeriesReaders {
     constructor(
@@ -39,15 +44,13 @@ function seriesApi<Input extends z.ZodObject>({ name, path, summary, input, poin
       readonly perScan: ScanSeries,
     ) {}
 
-    @Operation({
-      name: `${name}Series`,
-      rest: `GET /v1/series/${path}`,
-      graphql: 'query',
-      access: 'public',
-      summary,
-      input: input.extend(seriesPageFields),
-      output: pageOf(point),
-    })
+    @Operation({ ...paged, name: `${name}SeriesJson`, rest: `GET /v1/series/${path}` })
+    async json(request: z.output<Input> & PageRequest, call: Call): Promise<Page<object> | Download> {
+      if (!fetchJson) return this.page(request, call);
+      return new Download(await fetchJson(this, request, call.caller), { contentType: 'application/json' });
+    }
+
+    @Operation({ ...paged, name: `${name}Series`, graphql: 'query' })
     page(request: z.output<Input> & PageRequest, { caller }: Call): Promise<Page<object>> {
       return fetch(this, request, caller);
     }
@@ -77,6 +80,7 @@ export const SERIES_APIS = [
     input: schemas.positionsInput,
     point: schemas.positionPointSchema,
     fetch: ({ perSession }, input, caller) => perSession.positions(input, caller),
+    fetchJson: ({ perSession }, input, caller) => perSession.positionsJson(input, caller),
   }),
   seriesApi({
     name: 'baseline',

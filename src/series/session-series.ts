@@ -23,10 +23,14 @@ import {
 
 type Query = SelectQueryBuilder<StoredSolution>;
 
-/** The named columns of a table with one point per session, in order of time, with the session's name. */
+/** Geocentric coordinates resolve no more than that. */
+const roundToNanometre = (valueMm: number): number => Math.round(valueMm * 1e6) / 1e6;
+
+/** The named columns of a table with one point per session, in order of time. `sessionName` counts as one. */
 export function pointQuery(selection: Selection, entity: new () => object, fields: string[], fixedToo = false): Query {
   const { fromMjd, toMjd } = selection;
-  const query = selection.parts(entity).addSelect('solution.session_name', 'sessionName');
+  const query = selection.parts(entity);
+  if (fields.includes('sessionName')) query.addSelect('solution.session_name', 'sessionName');
   for (const { propertyName, databaseName } of query.dataSource.getMetadata(entity).columns) {
     if (fields.includes(propertyName)) query.addSelect(`part."${databaseName}"`, propertyName);
   }
@@ -49,16 +53,20 @@ async function pageOfPoints<Point extends { mjd: number; solutionId: string }>(
 export class SessionSeries {
   constructor(private readonly selector: Selector) {}
 
-  async positions(input: PositionsInput & PageRequest, caller: Caller): Promise<Page<PositionPoint>> {
-    const query = await this.query(SolutionStation, positionPointSchema, input, caller);
-    query.andWhere('part.station = :station', { station: input.station });
-    const page = await pageOfPoints<PositionPoint>(query.clone(), input);
-    if (input.relativeTo === 'apriori') return page;
-    const first = input.cursor ? await query.limit(1).getRawOne<PositionPoint>() : page.items.at(0);
-    if (!first) return page;
-    const offsetsMmOf = localOffsetsFrom(first);
-    for (const point of page.items) [point.upMm, point.eastMm, point.northMm] = offsetsMmOf(point);
-    return page;
+  positions(input: PositionsInput & PageRequest, caller: Caller): Promise<Page<PositionPoint>> {
+    return this.positionPage(Object.keys(positionPointSchema.shape), input, caller);
+  }
+
+  /** The same page as text, put together from the stored JSON of its points. */
+  async positionsJson(input: PositionsInput & PageRequest, caller: Caller): Promise<string> {
+    const offsets = input.relativeTo === 'apriori' ? ['upMm', 'eastMm', 'northMm'] : ['xM', 'yM', 'zM'];
+    const fields = ['pointJson', 'mjd', 'solutionId', ...offsets];
+    const { items, nextCursor } = await this.positionPage<SolutionStation>(fields, input, caller);
+    const points = items.map(
+      ({ pointJson, upMm, eastMm, northMm }) =>
+        `${pointJson.slice(0, -1)},"upMm":${upMm},"eastMm":${eastMm},"northMm":${northMm}}`,
+    );
+    return `{"items":[${points.join()}],"nextCursor":${JSON.stringify(nextCursor)}}`;
   }
 
   async baselines(input: BaselinesInput & PageRequest, caller: Caller): Promise<Page<BaselinePoint>> {
@@ -76,6 +84,23 @@ export class SessionSeries {
     const query = await this.query(SolutionSource, sourcePointSchema, input, caller);
     query.andWhere('(part.source = :source OR part.iers_name = :source)', { source: input.source });
     return pageOfPoints(query, input);
+  }
+
+  private async positionPage<Point extends Omit<PositionPoint, 'sessionName'>>(
+    fields: string[],
+    input: PositionsInput & PageRequest,
+    caller: Caller,
+  ): Promise<Page<Point>> {
+    const query = pointQuery(await this.selector.select(input, caller), SolutionStation, fields, input.includeFixed);
+    query.andWhere('part.station = :station', { station: input.station });
+    const page = await pageOfPoints<Point>(query.clone(), input);
+    if (input.relativeTo === 'apriori') return page;
+    const first = input.cursor ? await query.limit(1).getRawOne<Point>() : page.items.at(0);
+    if (!first) return page;
+    const offsetsMmOf = localOffsetsFrom(first);
+    for (const point of page.items)
+      [point.upMm, point.eastMm, point.northMm] = offsetsMmOf(point).map(roundToNanometre);
+    return page;
   }
 
   private async query(entity: new () => object, point: z.ZodObject, input: EopInput, caller: Caller): Promise<Query> {

@@ -28,6 +28,11 @@ export interface SolutionToStore {
   solutionSeriesId?: string;
 }
 
+const POSITION_POINT_FIELDS = [
+  ...['station', 'epoch', 'mjd', 'xM', 'yM', 'zM', 'sigmaXM', 'sigmaYM', 'sigmaZM'],
+  ...['sigmaUpMm', 'sigmaEastMm', 'sigmaNorthMm', 'sessionName', 'solutionId'],
+];
+
 const mjdOf = (epoch: string): number => toMjd(epochFromIso(epoch));
 
 function summaryOf({
@@ -88,7 +93,10 @@ async function insertPoints(manager: EntityManager, solutionId: string, solution
     mjd: mjdOf(epoch),
   });
   const middle = at(eop.epoch);
-  const stations = solution.stations.map((one) => ({ ...one, ...at(one.epoch), station: one.name }));
+  const stations = solution.stations.map((one) => {
+    const row = { ...one, ...at(one.epoch), station: one.name, sessionName: solution.session.name };
+    return { ...row, pointJson: JSON.stringify(row, POSITION_POINT_FIELDS) };
+  });
   const baselines = solution.baselines.map((one) => ({ ...one, ...middle, estimated: one.sigmaLengthM > 0 }));
   const sources = solution.sources.map((one) => ({ ...one, ...middle, source: one.name }));
   const estimated = [eop.sigmaXPoleMas, eop.sigmaUt1Ms, eop.sigmaDXMas].some((sigma) => sigma > 0);

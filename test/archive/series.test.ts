@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
+import { positionPointSchema } from '../../src/series/series.schemas.js';
 import { readSinexTro } from '../../src/vlbi/formats/sinex-tro/index.js';
 import { writeCsv } from '../../src/vlbi/formats/table.js';
 import { mean, standardDeviation } from '../../src/vlbi/numerics/statistics.js';
@@ -122,6 +123,12 @@ describe('series', () => {
     );
     expect(baselineSeries.items).toHaveLength(4);
     expect(await series('baselines?station1=SIMALPS&station2=SIMJAPAN')).toMatchObject(baselineSeries.items);
+
+    const fields = Object.keys(positionPointSchema.shape);
+    const { positionSeries } = await server.graphql(
+      `{ positionSeries(station: "SIMJAPAN", simulated: true) { items { ${fields} } } }`,
+    );
+    expect(await series('positions?station=SIMJAPAN')).toEqual(positionSeries.items);
   });
 
   it('export Earth orientation as IVS-EOP', async () => {

@@ -43,6 +43,7 @@ const referenceSeriesSchema = z
     unit: z.enum(UNITS).optional(),
     count: z.int().describe('Of the values'),
     rowsWithoutValue: z.int().describe('These were left out'),
+    hasSigmas: z.boolean().describe('Only if every value has one. Otherwise all weigh the same'),
     firstEpoch: z.string(),
     lastEpoch: z.string(),
     contentHash: z.string().describe('SHA-256 of the file'),

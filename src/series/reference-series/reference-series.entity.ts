@@ -17,6 +17,9 @@ export class ReferenceSeries extends OwnedResource {
   @Column('int')
   rowsWithoutValue!: number;
 
+  @Column('boolean')
+  hasSigmas!: boolean;
+
   @Column('text')
   firstEpoch!: string;
 

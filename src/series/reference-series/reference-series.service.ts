@@ -44,6 +44,7 @@ export class ReferenceSeriesService {
       unit: unit ?? null,
       count,
       rowsWithoutValue,
+      hasSigmas: series.sigma !== undefined,
       firstEpoch: toIso(epochFromMjd(series.mjd[0])),
       lastEpoch: toIso(epochFromMjd(series.mjd[count - 1])),
       contentHash: contentHash(bytes),

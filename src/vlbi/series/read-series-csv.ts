@@ -1,6 +1,6 @@
 import { InputError } from '../data/diagnostics.js';
 import { canonicalName } from '../data/session.js';
-import { readTable, type TableSpec } from '../formats/table.js';
+import { isTable, readTable, type TableSpec } from '../formats/table.js';
 import { quoted } from '../formats/text.js';
 import { type Epoch, toMjd } from '../time/epoch.js';
 import { seriesFromSamples, type TimeSeries } from './time-series.js';
@@ -40,13 +40,17 @@ function readRows(
     [names[2]]: { type: 'number', gaps: true, optional: !sigmaColumn },
     station: { type: 'text', optional: !station },
   };
+  if (!epochColumn && isTable(content, { date: { type: 'text' }, time: { type: 'text' } })) {
+    // Either alone would be read without complaint, and put every value at midnight.
+    throw new InputError('split-epoch', 'Put date and time into one column, or name the one to use in epochColumn.');
+  }
   return readTable(content, spec).map((row) => {
     const [epoch, value, sigma, name] = names.map((column) => row[column]);
     return { line: row.line, epoch, value, sigma, station: name && canonicalName(name as string) } as Row;
   });
 }
 
-function assertOneSeries(rows: Row[]): void {
+function assertOneStation(rows: Row[]): void {
   const other = rows.find(({ station }) => station !== rows[0].station);
   if (other) {
     const names = [rows[0], other].map(({ station }) => quoted(station ?? '')).join(' and ');
@@ -54,6 +58,10 @@ function assertOneSeries(rows: Row[]): void {
       line: other.line,
     });
   }
+}
+
+/** A row that is given twice counts once. */
+function distinctRows(rows: Row[]): Row[] {
   const earlier = new Map<number, Row>();
   for (const row of rows) {
     const twin = earlier.get(toMjd(row.epoch));
@@ -67,6 +75,7 @@ function assertOneSeries(rows: Row[]): void {
     }
     earlier.set(toMjd(row.epoch), row);
   }
+  return [...earlier.values()];
 }
 
 /** Reads one series from a CSV. Rows can come in any order; one without a value is counted and left out. */
@@ -79,7 +88,7 @@ export function readSeriesCsv(
   if (rows.length === 0) {
     throw new InputError('empty-series', `The file has no values${columns.station ? ` of ${columns.station}` : ''}.`);
   }
-  assertOneSeries(rows);
-  const samples = rows.map(({ epoch, value, sigma }) => ({ mjd: toMjd(epoch), value: value!, sigma }));
+  assertOneStation(rows);
+  const samples = distinctRows(rows).map(({ epoch, value, sigma }) => ({ mjd: toMjd(epoch), value: value!, sigma }));
   return { series: seriesFromSamples(samples), rowsWithoutValue: chosen.length - rows.length };
 }
