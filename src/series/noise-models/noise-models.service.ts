@@ -6,8 +6,7 @@ import { InputError } from '../../vlbi/data/diagnostics.js';
 import { PS_PER_M } from '../../vlbi/numerics/units.js';
 import { fitPowerLaw, impliedNoise } from '../../vlbi/series/allan.js';
 import { NO_MATCH_ADVICE, noValues, Selector, stationsIn } from '../selection.js';
-import { SHORTEST_SCAN_TAU_DAYS } from '../statistics/quantities.js';
-import { QuantityLoader } from '../statistics/quantity-loader.js';
+import { allanDefaults, QuantityLoader } from '../statistics/quantity-loader.js';
 import { allanTask } from '../statistics/statistics.tasks.js';
 import type { CreateNoiseModelInput, Derivation } from './noise-models.schemas.js';
 
@@ -47,7 +46,7 @@ export class NoiseModelsService {
     derivation: Derivation,
     { caller, signal }: Call,
   ): Promise<StationNoiseValue[]> {
-    const options = { minTauDays: SHORTEST_SCAN_TAU_DAYS, ...derivation };
+    const options = { ...allanDefaults({ quantity }), ...derivation };
     const values: StationNoiseValue[] = [];
     for (const station of derivation.stations ?? (await stationsIn(await this.selector.select(derivation, caller)))) {
       const segments = await this.quantities.load({ ...derivation, quantity, station }, caller);

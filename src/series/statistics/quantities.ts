@@ -46,9 +46,6 @@ export const SOURCE_FIELDS: Fields = {
 
 export const SESSION_FIELDS: Fields = { ...POSITION_FIELDS, ...BASELINE_FIELDS, ...EOP_FIELDS, ...SOURCE_FIELDS };
 
-/** Below this, estimates at each scan are so smoothed that their Allan variance shows half the noise or less. */
-export const SHORTEST_SCAN_TAU_DAYS = 1 / 24;
-
 /** Each unit in the smallest of its kind. */
 const UNIT_SIZES: Record<string, number>[] = [
   { m: 1e3, cm: 10, mm: 1 },

@@ -5,6 +5,7 @@ import { InputError } from '../../vlbi/data/diagnostics.js';
 import { sourceField, stationField } from '../../vlbi/data/option-fields.js';
 import { SERIES_UNITS, type SeriesQuantity } from '../../vlbi/data/solution.js';
 import { RAD_PER_DEG, RAD_PER_MAS } from '../../vlbi/numerics/units.js';
+import { type AllanOptions, SHORTEST_SMOOTHED_TAU_DAYS } from '../../vlbi/series/allan.js';
 import { interpolateSeries } from '../../vlbi/series/compare.js';
 import { seriesFromSamples, sliceSeries, type TimeSeries } from '../../vlbi/series/time-series.js';
 import { taiMinusUtcS } from '../../vlbi/time/leap-seconds.js';
@@ -39,8 +40,14 @@ export const quantityInput = selectionSchema.extend({
 
 export type QuantityInput = z.infer<typeof quantityInput>;
 
-export const isPerScan = ({ quantity, perScan }: Partial<QuantityInput>): boolean =>
+const isPerScan = ({ quantity, perScan }: Partial<QuantityInput>): boolean =>
   quantity !== undefined && (perScan || !(quantity in SESSION_FIELDS || quantity === 'ut1MinusTai'));
+
+/** How to analyse a quantity where the request does not say. */
+export const allanDefaults = (input: Partial<QuantityInput>): AllanOptions => ({
+  minTauDays: isPerScan(input) ? SHORTEST_SMOOTHED_TAU_DAYS : undefined,
+  removeDrift: input.quantity === 'clock',
+});
 
 function required(input: QuantityInput, field: 'station' | 'station1' | 'station2' | 'source'): string {
   const name = input[field];

@@ -8,8 +8,8 @@ import { joinSegments, sliceSeries, type TimeSeries } from '../../vlbi/series/ti
 import { epochFromMjd, toIso } from '../../vlbi/time/epoch.js';
 import { ReferenceSeriesService } from '../reference-series/reference-series.service.js';
 import { NO_MATCH_ADVICE, noValues, timeSpanOf } from '../selection.js';
-import { conversionFactor, QUANTITY_UNITS, SHORTEST_SCAN_TAU_DAYS } from './quantities.js';
-import { isPerScan, type QuantityInput, QuantityLoader, withoutLeapSeconds } from './quantity-loader.js';
+import { conversionFactor, QUANTITY_UNITS } from './quantities.js';
+import { allanDefaults, type QuantityInput, QuantityLoader, withoutLeapSeconds } from './quantity-loader.js';
 import type * as schemas from './statistics.schemas.js';
 import { allanTask, periodogramTask } from './statistics.tasks.js';
 
@@ -50,10 +50,7 @@ export class SeriesStatistics {
 
   async allan(input: schemas.AllanInput, { caller, signal }: Call): Promise<z.infer<typeof schemas.allanSchema>> {
     const { unit, segments } = await this.analysed(input, caller);
-    const options = {
-      ...input,
-      minTauDays: input.minTauDays ?? (isPerScan(input) ? SHORTEST_SCAN_TAU_DAYS : undefined),
-    };
+    const options = { ...allanDefaults(input), ...input };
     const points = await this.compute.run(allanTask, { segments, options }, { signal });
     const powerLaw = fitPowerLaw(points);
     if (!powerLaw)

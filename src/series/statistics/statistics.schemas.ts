@@ -43,6 +43,7 @@ export const tauFields = {
 
 export const allanInput = analysedInput.extend({
   ...tauFields,
+  removeDrift: z.boolean().optional().describe('Take a parabola out of each part first; by default only for clocks'),
   pointsPerDecade: z.int().min(1).max(20).optional().describe('By default 5'),
   process: z.enum(NOISE_PROCESSES).optional().describe('Whose noise to give; by default the one nearest the power law'),
 });

@@ -36,6 +36,13 @@ describe('allanVariance', () => {
     for (const { variance } of points) expect(variance).toBeLessThan(1e-20);
   });
 
+  it('is blind to a drift only when told to remove it', () => {
+    const mjd = unevenEpochs(200, 1, 3);
+    const drifting = { mjd, value: mjd.map((epoch) => 7 + (epoch - 57_990) ** 2) };
+    expect(allanVariance(drifting)[0].variance).toBeGreaterThan(0.1);
+    expect(allanVariance(drifting, { removeDrift: true })[0].variance).toBeLessThan(1e-12);
+  });
+
   it('does not see a jump between segments', () => {
     const { mjd, value } = noiseSeries('random-walk', 5, EPOCHS.even.slice(0, 2000), 2);
     const segments = (jump) => [

@@ -1,5 +1,5 @@
 import { median } from '../numerics/statistics.js';
-import { fitLine, lineAt, weightedMean } from './line-fit.js';
+import { fitLine, lineAt, residualsAboutParabola, weightedMean } from './line-fit.js';
 import { firstIndexFrom, spanDays, stepsDays, type TimeSeries } from './time-series.js';
 
 export const NOISE_PROCESSES = ['white', 'random-walk', 'integrated-random-walk'] as const;
@@ -25,6 +25,9 @@ const DEVIATION_EXPONENT: Record<NoiseProcess, number> = {
 const STEP_TOLERANCE = 0.25;
 const FEWEST_TRIPLES = 3;
 
+/** Below this, the estimates at each scan are so smoothed that their Allan variance shows half the noise or less. */
+export const SHORTEST_SMOOTHED_TAU_DAYS = 1 / 24;
+
 export interface AllanOptions {
   /** The median step of the series unless given. */
   minTauDays?: number;
@@ -32,6 +35,8 @@ export interface AllanOptions {
   maxTauDays?: number;
   /** 5 unless given. */
   pointsPerDecade?: number;
+  /** Takes a parabola out of each segment first, as a clock's drift would pass for noise. */
+  removeDrift?: boolean;
 }
 
 export interface AllanPoint {
@@ -95,7 +100,10 @@ function allanPoint(segments: readonly TimeSeries[], tauDays: number): AllanPoin
  * two slopes between them. Segments are pooled, and no triple spans two of them. A τ with too few triples is left out.
  */
 export function allanVariance(series: TimeSeries | readonly TimeSeries[], options: AllanOptions = {}): AllanPoint[] {
-  const segments = 'mjd' in series ? [series] : series;
+  const segments = ('mjd' in series ? [series] : series).map(({ mjd, value }) => ({
+    mjd,
+    value: options.removeDrift ? residualsAboutParabola(mjd, value) : value,
+  }));
   const longestDays = segments.reduce((longest, segment) => Math.max(longest, spanDays(segment)), 0);
   const { minTauDays = median(segments.flatMap(stepsDays)), maxTauDays = longestDays / 3 } = options;
   const ratio = 10 ** (1 / (options.pointsPerDecade ?? 5));

@@ -32,3 +32,11 @@ export const lineAt = ({ centre, height, slope }: Line, x: number): number => he
 
 export const residualsAbout = (line: Line, x: ArrayLike<number>, y: ArrayLike<number>): Float64Array =>
   Float64Array.from(y, (value, i) => value - lineAt(line, x[i]));
+
+/** The residuals about the unweighted parabola of least squares. */
+export function residualsAboutParabola(x: ArrayLike<number>, y: ArrayLike<number>): Float64Array {
+  const weights = new Float64Array(x.length).fill(1);
+  const detrended = (values: ArrayLike<number>): Float64Array => residualsAbout(fitLine(x, values, weights), x, values);
+  const [curve, residuals] = [detrended(Float64Array.from(x, (one) => (one - x[0]) ** 2)), detrended(y)];
+  return residualsAbout(fitLine(curve, residuals, weights), curve, residuals);
+}
