@@ -105,7 +105,7 @@ export class BatchJob implements JobHandler<Request, Result> {
       if (child.status !== 'successful') result.failures.push({ ...outcome, code, detail });
       else result.solutions.push({ ...outcome, solutionId: child.result?.solutionId as string | undefined });
     }
-    return { ...result, solved: result.solutions.length };
+    return { ...result, solved: result.solutions.filter(({ solutionId }) => solutionId).length };
   }
 
   store(_job: RunningJob<Request>, result: Result): Result {

@@ -1,4 +1,5 @@
 import { decodeCursor, type Page, toPage } from '../platform/index.js';
+import { InputError } from '../vlbi/data/diagnostics.js';
 import { OBSERVATION_STATUS, type ResidualTable } from '../vlbi/data/solution.js';
 import { epochFromMjd, toIso } from '../vlbi/time/epoch.js';
 import type { Residual, ResidualsInput } from './solutions.schemas.js';
@@ -24,6 +25,12 @@ function residualAt(table: ResidualTable, i: number): Residual {
   };
 }
 
+function firstIndex(cursor: string | undefined): number {
+  const [index] = cursor ? decodeCursor(cursor, 1) : [0];
+  if (typeof index === 'number' && Number.isInteger(index) && index >= 0) return index;
+  throw new InputError('invalid-option', 'This is not a cursor of this list.', { field: 'cursor' });
+}
+
 export function residualPage(
   table: ResidualTable,
   { station, source, used, limit, cursor }: ResidualsInput,
@@ -33,16 +40,9 @@ export function residualPage(
     (!source || row.source === source) &&
     (used === undefined || row.used === used);
   const rows: Residual[] = [];
-  for (
-    let i = cursor ? cursorIndex(decodeCursor(cursor, 1)[0]) : 0;
-    i < table.mjd.length && rows.length <= limit;
-    i++
-  ) {
+  for (let i = firstIndex(cursor); i < table.mjd.length && rows.length <= limit; i++) {
     const row = residualAt(table, i);
     if (matches(row)) rows.push(row);
   }
   return toPage(rows, limit, ({ observation }) => [observation]);
 }
-
-/** A key that is no index starts from the beginning. */
-const cursorIndex = (key: string | number): number => Number(key) >>> 0;
