@@ -169,7 +169,7 @@ describe('a frame from a solution', () => {
   it("serves as the next job's a priori, which then has nothing left to adjust", async () => {
     const stationMotions = [{ station: 'SIMALPS', kind: 'offset', upMm: 300, eastMm: 0, northMm: 0 }];
     const { session } = simulateSession(new ProductSet(), { ...QUICK_SIMULATION, stationMotions });
-    const { id: sessionId } = await analyst.upload(writeNgs(session));
+    const { id: sessionId } = await analyst.upload(writeNgs({ ...session, simulatedWithoutProducts: false }));
     async function solve(apriori?) {
       const { solutionId } = await analyst.runJob({
         type: 'solve',

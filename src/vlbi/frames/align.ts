@@ -2,6 +2,8 @@ import { InputError, type Warning } from '../data/diagnostics.js';
 import { eccentricityOf, isoToMjd, mjdToIso, positionOf, vectorAt, velocityOf } from '../data/frame-motion.js';
 import type { FrameSegment } from '../data/frame.js';
 import type { HelmertFit } from '../data/helmert-parameters.js';
+import { listNames } from '../data/name-list.js';
+import { median } from '../numerics/statistics.js';
 import { DAYS_PER_YEAR } from '../numerics/units.js';
 import { add, distance, scale, subtract } from '../numerics/vector3.js';
 import { fitHelmert, type HelmertPair, helmertShiftM } from '../series/helmert.js';
@@ -15,6 +17,9 @@ import { type Track, usedEpochs } from './track.js';
 
 /** Twin antennas would give one place two votes. */
 const SAME_PLACE_M = 10_000;
+const LEAST_MISFIT_MM = 20;
+/** In medians of the residuals' lengths. */
+const MISFIT_RATIO = 3;
 
 /** The stations that observed longest and most, one to a place, sparing those hit by an earthquake if it can. */
 export function chooseDatum(
@@ -63,6 +68,39 @@ function pairWithReference(
   return [{ station: station.name, fromM, fromMPerYear, toM, toMPerYear: state.velocityMPerYear }];
 }
 
+/** The station whose position stands out from the others', if any does. */
+function misfitOf({ residuals }: HelmertFit): string | undefined {
+  const lengthsMm = residuals.map(({ position }) => Math.hypot(position.upMm, position.eastMm, position.northMm));
+  const worstMm = Math.max(...lengthsMm);
+  const standsOut = residuals.length > 4 && worstMm > Math.max(LEAST_MISFIT_MM, MISFIT_RATIO * median(lengthsMm));
+  return standsOut ? residuals[lengthsMm.indexOf(worstMm)].station : undefined;
+}
+
+/** With equal weights one bad station would shift the whole frame, so an automatic choice replaces it. */
+function fitDatum(
+  pairs: Map<Track, HelmertPair>,
+  reference: FrameView,
+  options: FrameOptions['datum'],
+  warnings: Warning[],
+): HelmertFit {
+  const passedOver: string[] = [];
+  for (;;) {
+    const candidates = [...pairs.keys()].filter(({ name }) => !passedOver.includes(name));
+    const fit = fitHelmert(
+      chooseDatum(candidates, reference, options).map((track) => pairs.get(track)!),
+      12,
+    );
+    const misfit = !options.stations && misfitOf(fit);
+    if (misfit) {
+      passedOver.push(misfit);
+      continue;
+    }
+    const message = `Too far from the a priori frame to carry the datum: ${listNames(passedOver)}.`;
+    if (passedOver.length > 0) warnings.push({ code: 'datum-station-replaced', message });
+    return fit;
+  }
+}
+
 function transform({ track, station, series }: DescribedStation, fit: HelmertFit, frameMjd: number): void {
   const shiftM = helmertShiftM(fit.values, track.originM);
   const driftMPerYear = helmertShiftM(fit.ratesPerYear!, track.originM);
@@ -92,15 +130,8 @@ export function alignToReference(
   const pairs = new Map(
     stations.flatMap((one) => pairWithReference(one, reference, frameMjd).map((pair) => [one.track, pair])),
   );
-  const datum = chooseDatum([...pairs.keys()], reference, options);
   try {
-    const fit = {
-      ...fitHelmert(
-        datum.map((track) => pairs.get(track)!),
-        12,
-      ),
-      epoch: mjdToIso(frameMjd),
-    };
+    const fit = { ...fitDatum(pairs, reference, options, warnings), epoch: mjdToIso(frameMjd) };
     for (const station of stations) transform(station, fit, frameMjd);
     return fit;
   } catch (error) {

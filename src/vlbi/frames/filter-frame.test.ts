@@ -235,6 +235,14 @@ describe('the datum', () => {
     expect(codes(filterFrame(input, withReference(sites.slice(0, 2))))).toContain('not-aligned');
   });
 
+  it('replaces a datum station that is far from the reference', () => {
+    const input = observe(sites.with(0, { ...sites[0], localM: () => [0.1, 0, 0] }), { sessions: 10, years: 4 });
+    const result = filterFrame(input, withReference(sites));
+    expect(codes(result)).toContain('datum-station-replaced');
+    expect(result.frame.alignment.residuals).toHaveLength(10);
+    expect(errorM(result, sites[1], FIRST_MJD + 99, 1)).toBeLessThan(1e-5);
+  });
+
   it('keeps the a priori velocities where the history is short', () => {
     const { frame } = filterFrame(observe(sites, { sessions: 8, years: 0.3, noiseM: 0.005 }), withReference(sites));
     expect(frame.stations[0].segments[0].velocityEstimated).toBe(false);
