@@ -34,6 +34,7 @@ export const solutionDocumentSchema = z
   .meta({ id: 'SolutionDocument', description: 'The content of solution.json, and where it came from' });
 
 export const listSolutionsInput = solutionFilterSchema.extend({
+  search: z.string().max(100).optional().describe("A part of the session's name or code, in any case"),
   station: stationField.optional().describe('A station in the solution'),
   jobId: idField.optional().describe('Made by this job, or by its children'),
   published: z.boolean().optional(),

@@ -41,9 +41,11 @@ export class SolutionsService {
   }
 
   async list(input: ListSolutionsInput, caller: Caller): Promise<Page<StoredSolution>> {
-    const { station, jobId, published, order } = input;
+    const { search, station, jobId, published, order } = input;
     const query = this.database.manager.createQueryBuilder(StoredSolution, 'solution');
     query.where(...filterCondition('solution', await this.resolveFilter(input, caller), caller));
+    const names = `concat_ws(' ', solution.session_name, solution.session_code)`;
+    if (search) query.andWhere(`strpos(upper(${names}), upper(:search)) > 0`, { search });
     if (station) query.andWhere(':station = ANY(solution.station_names)', { station });
     if (published !== undefined) query.andWhere({ published });
     if (jobId) {

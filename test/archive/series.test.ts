@@ -2,6 +2,7 @@ import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { positionPointSchema } from '../../src/series/series.schemas.js';
 import { readSinexTro } from '../../src/vlbi/formats/sinex-tro/index.js';
 import { writeCsv } from '../../src/vlbi/formats/table.js';
+import { readPositionsCsv } from '../../src/vlbi/frames/positions-csv.js';
 import { mean, standardDeviation } from '../../src/vlbi/numerics/statistics.js';
 import { allanVariance, impliedNoise } from '../../src/vlbi/series/allan.js';
 import { baselineRepeatability } from '../../src/vlbi/series/repeatability.js';
@@ -88,6 +89,13 @@ describe('series', () => {
     }
     expect(await series('positions?station=SIMJAPAN&relativeTo=apriori')).toMatchObject(
       stations.map(({ upMm }) => ({ upMm })),
+    );
+  });
+
+  it('give positions as a CSV that a frame can be built from', async () => {
+    const read = readPositionsCsv(await server.get('/v1/series/positions.csv?station=SIMALPS&simulated'));
+    expect(read.map(({ stations }) => stations[0].positionM[0])).toEqual(
+      filtered.map((one) => stationOf(one, 'SIMALPS').xM),
     );
   });
 

@@ -181,6 +181,7 @@ describe('the list of solutions', () => {
     for (const query of [
       `sessionType=${day.type}`,
       'station=simjapan',
+      'search=0106-SIM',
       'to=2020-01-06T12:00Z',
       `sessionName=${day.name}`,
     ]) {
