@@ -5,8 +5,12 @@ import type { RunningService } from './run-service.js';
 
 const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'] as const;
 
-/** Runs the service until it is told to stop, and ends the process. */
-export async function runUntilSignal(role: ServiceRole, onReady: (service: RunningService) => void): Promise<never> {
+/** Runs the service until it is told to stop, and ends the process, since a failed start can leave connections open. */
+export async function runUntilSignal(
+  role: ServiceRole,
+  onFailure: (error: unknown) => void,
+  onReady: (service: RunningService) => void,
+): Promise<never> {
   // The handlers stay: npm passes on a Ctrl-C that the terminal has already sent, and that must not cut the stop short.
   const signal = new Promise((resolve) => SIGNALS.forEach((name) => process.on(name, () => resolve(name))));
   process.on('unhandledRejection', (err) => log.error({ err }, 'A background task failed'));
@@ -22,7 +26,7 @@ export async function runUntilSignal(role: ServiceRole, onReady: (service: Runni
     await service.stop();
   } catch (err) {
     log.debug({ err }, 'The service failed');
-    console.error(`kalvi: ${(err as Error).message}`);
+    onFailure(err);
     status = 1;
   }
   await database.close();

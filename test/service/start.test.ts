@@ -66,6 +66,16 @@ describe('the first start', () => {
     expect((await server.get('/health')).status).toBe('ok');
   });
 
+  it('keeps its port from a server on another folder, which says so and stops its database', async () => {
+    const folder = join(server.dataDir, 'other');
+    const { status, stdout } = await runKalvi(['serve', '--json'], {
+      KALVI_DATA_DIR: folder,
+      KALVI_PORT: new URL(server.url).port,
+    });
+    expect([status, JSON.parse(stdout).error.message]).toEqual([1, expect.stringContaining('is in use')]);
+    expect(readdirSync(join(folder, 'postgres'))).not.toContain('postmaster.pid');
+  });
+
   it('is not repeated after server and database are killed', async () => {
     const pid = parseInt(readFileSync(join(server.dataDir, 'postgres', 'postmaster.pid'), 'utf8'));
     await server.process.stop('SIGKILL');

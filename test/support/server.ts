@@ -12,7 +12,7 @@ type Settings = Record<string, string | undefined>;
 /** PRELOAD names a module for this process alone; NODE_OPTIONS would pass it on to the compute processes. */
 function startKalvi(command: string, { PRELOAD, ...settings }: Settings, flags: string[] = []) {
   const args = [...(PRELOAD ? ['--import', PRELOAD] : []), KALVI, command, '--json', ...flags];
-  return startProcess(process.execPath, args, /^\{/, { env: environmentWith(settings) });
+  return startProcess(process.execPath, args, /^\{"/, { env: environmentWith(settings) });
 }
 
 /** The built product as a process of its own, and a client with the admin key. */

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { reportFatal } from '../offline/output.js';
 
 const SETTINGS_HELP = `
 Settings are environment variables. docs/operators.md lists them all:
@@ -20,12 +21,16 @@ export function register(program: Command): void {
       const { settings } = await import('../../platform/settings.js');
       const concurrentJobs = worker ? settings().concurrentJobs : 0;
       const { runUntilSignal } = await import('../../app/run-until-signal.js');
-      await runUntilSignal({ servesApi: true, concurrentJobs, port: settings().port }, ({ url, newAdminKey }) => {
-        if (json) return console.log(JSON.stringify({ url, adminKey: newAdminKey }));
-        console.log(
-          `Kalvi is listening at ${url}\n  Console:  ${url}/console/\n  REST API: ${url}/docs\n  GraphQL:  ${url}/graphql`,
-        );
-        if (newAdminKey) console.log(`Admin key: ${newAdminKey}\n  Keep it: it is shown only this once.`);
-      });
+      await runUntilSignal(
+        { servesApi: true, concurrentJobs, port: settings().port },
+        reportFatal,
+        ({ url, newAdminKey }) => {
+          if (json) return console.log(JSON.stringify({ url, adminKey: newAdminKey }));
+          console.log(
+            `Kalvi is listening at ${url}\n  Console:  ${url}/console/\n  REST API: ${url}/docs\n  GraphQL:  ${url}/graphql`,
+          );
+          if (newAdminKey) console.log(`Admin key: ${newAdminKey}\n  Keep it: it is shown only this once.`);
+        },
+      );
     });
 }

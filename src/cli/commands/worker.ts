@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import { reportFatal } from '../offline/output.js';
 
 const SETTINGS_HELP = `
 Give it the KALVI_DATABASE_URL and KALVI_REDIS_URL of the server. Without them, it joins the
@@ -20,7 +21,7 @@ export function register(program: Command): void {
       const { settings } = await import('../../platform/settings.js');
       const concurrentJobs = Math.max(settings().concurrentJobs, 1);
       const { runUntilSignal } = await import('../../app/run-until-signal.js');
-      await runUntilSignal({ servesApi: false, concurrentJobs, port }, ({ url }) => {
+      await runUntilSignal({ servesApi: false, concurrentJobs, port }, reportFatal, ({ url }) => {
         if (json) return console.log(JSON.stringify({ concurrentJobs, url }));
         console.log(`The worker is ready. Jobs at once: ${concurrentJobs}.${url ? ` Health: ${url}/health` : ''}`);
       });
