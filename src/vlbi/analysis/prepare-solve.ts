@@ -1,23 +1,47 @@
 import { type Adjustment, startAdjustment } from '../adjustment/adjustment.js';
+import { attachExternalZwd, type ExternalZwd } from '../adjustment/external-zwd.js';
 import { ProductSet } from '../apriori/product-set.js';
+import type { Warning } from '../data/diagnostics.js';
 import type { Session } from '../data/session.js';
-import { sessionType } from '../data/session-span.js';
+import { type SessionType, sessionType } from '../data/session-span.js';
+import { checkLiveOptions } from '../realtime/advance.js';
 import { resolveSolveOptions } from './resolve-options.js';
 import type { SolveOptions } from './solve-options.js';
 
-/** Completes the options, chooses the products and runs the delay model. */
-export function prepareSolve(
-  session: Session,
+export interface SolveInputs {
+  options: SolveOptions;
+  products: ProductSet;
+  warnings: Warning[];
+}
+
+export interface PreparedSolve extends Adjustment {
+  options: SolveOptions;
+  external: ExternalZwd;
+}
+
+/** Completes the options and chooses the products. */
+export function chooseInputs(
+  { simulatedWithoutProducts }: Pick<Session, 'simulatedWithoutProducts'>,
+  type: SessionType,
   products: ProductSet,
   givenOptions: unknown,
-): Adjustment & { options: SolveOptions } {
-  const { options, warnings } = resolveSolveOptions(givenOptions, sessionType(session));
-  const chosen = session.simulatedWithoutProducts ? new ProductSet() : products.withEditions(options.apriori);
-  const adjustment = startAdjustment(session, chosen, options);
-  adjustment.warnings.push(...warnings);
-  if (session.simulatedWithoutProducts) {
-    const message = 'The session was simulated without a priori products, so it is solved without any.';
-    adjustment.warnings.push({ code: 'simulated-without-products', message });
-  }
-  return { ...adjustment, options };
+): SolveInputs {
+  const { options, warnings } = resolveSolveOptions(givenOptions, type);
+  if (options.mode === 'real-time') checkLiveOptions(options);
+  if (!simulatedWithoutProducts) return { options, warnings, products: products.withEditions(options.apriori) };
+  const message = 'The session was simulated without a priori products, so it is solved without any.';
+  // External series observe the session; they are no part of its delay model.
+  const series = new ProductSet(
+    options.externalZwd.length > 0 ? products.withEditions(options.apriori).all('troposphere-series') : [],
+  );
+  return { options, products: series, warnings: [...warnings, { code: 'simulated-without-products', message }] };
+}
+
+/** Runs the delay model and applies the options. Nothing is estimated yet. */
+export function prepareSolve(session: Session, allProducts: ProductSet, givenOptions: unknown): PreparedSolve {
+  const { options, products, warnings } = chooseInputs(session, sessionType(session), allProducts, givenOptions);
+  const adjustment = startAdjustment(session, products, options);
+  const external = attachExternalZwd(adjustment, products, options.externalZwd);
+  adjustment.warnings.push(...warnings, ...external.warnings);
+  return { ...adjustment, options, external };
 }

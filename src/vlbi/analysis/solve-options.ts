@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { adjustmentFields } from '../adjustment/adjustment-options.js';
+import { externalZwdField } from '../adjustment/external-zwd-options.js';
 import { aprioriEditionsSchema } from '../apriori/editions.js';
 import { inputOptionsSchema } from '../formats/input-options.js';
+import { realTimeOptionsSchema } from '../realtime/realtime-options.js';
 import { PRESET_NAMES } from './presets.js';
 
 export const solveOptionsSchema = z
@@ -27,6 +29,8 @@ export const solveOptionsSchema = z
     apriori: aprioriEditionsSchema.prefault({}),
     opt: z.string().max(1_000_000).optional().describe('The text of a VieVS OPT file. The other options win over it.'),
     ...adjustmentFields,
+    externalZwd: externalZwdField,
+    realTime: realTimeOptionsSchema.prefault({}),
   })
   .meta({ id: 'SolveOptions' });
 

@@ -8,6 +8,7 @@ import { masterSchedule } from '../formats/products/master-schedule.js';
 import { blqTable, oceanPoleTideTable } from '../formats/products/ocean-loading.js';
 import { postSeismicTable } from '../formats/products/post-seismic.js';
 import { alsoFromSpreadsheet, type Head, type ProductFormat } from '../formats/products/product-file.js';
+import { radiometerSeries } from '../formats/products/radiometer-series.js';
 import {
   ephedispSeries,
   harposTides,
@@ -55,7 +56,7 @@ const FORMATS = {
   'vmf-sites': [vmfSiteTable],
   'vmf-grid': [vmfGrid],
   'mean-gradients': [meanGradientTable],
-  'troposphere-series': [sinexTroSeries],
+  'troposphere-series': [sinexTroSeries, radiometerSeries],
   'master-schedule': [masterSchedule],
   'sked-antennas': [skedCatalogue('sked-antennas')],
   'sked-positions': [skedCatalogue('sked-positions')],

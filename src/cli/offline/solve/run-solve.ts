@@ -12,6 +12,7 @@ import { loadProducts } from '../products.js';
 import { defaultThreadCount, solveInThreads } from './pool.js';
 import { SolveReport } from './report.js';
 import { solveFile, type SolveSettings } from './solve-file.js';
+import { solveTogether } from './solve-together.js';
 
 export interface SolveFlags extends OfflineFlags {
   opt?: string;
@@ -30,10 +31,7 @@ function withOptFile(options: Record<string, unknown>, path: string): Record<str
 function checkedSettings(flags: SolveFlags): SolveSettings {
   const given = readOptionsFlag(flags.options);
   const options = flags.opt ? withOptFile(given, flags.opt) : given;
-  const { input, validateOnly, continuous } = parseOptions(solveOptionsSchema, options);
-  if (continuous) {
-    throw new InputError('invalid-option', 'This command solves each session by itself.', { field: 'continuous' });
-  }
+  const { input, validateOnly } = parseOptions(solveOptionsSchema, options);
   const aprioriDirs = flags.apriori ?? [];
   aprioriDirs.forEach((dir) => listProductFiles(dir));
   if (!validateOnly) makeFolder(flags.out);
@@ -54,7 +52,9 @@ export async function runSolve(files: string[], flags: SolveFlags): Promise<void
   const settings = checkedSettings(flags);
   const report = new SolveReport(files, flags);
   const threads = Math.min(files.length, flags.jobs ?? defaultThreadCount());
-  if (threads > 1) await solveInThreads(files, settings, threads, report);
+  const { continuous } = parseOptions(solveOptionsSchema, settings.options);
+  if (continuous && files.length > 1 && !settings.validateOnly) solveTogether(files, settings, report);
+  else if (threads > 1) await solveInThreads(files, settings, threads, report);
   else solveHere(files, settings, report);
   report.finish();
 }

@@ -1,0 +1,194 @@
+import { isBeyondLinearRange } from '../adjustment/corrections.js';
+import { checkParameterCount } from '../adjustment/parameter-limit.js';
+import { InputError } from '../data/diagnostics.js';
+import type { StateSeries } from '../data/solution.js';
+import { isoAt } from '../editing/workbench.js';
+import { OUTLIER, USED } from '../estimation/edits.js';
+import { absorbClocks } from '../estimation/fit.js';
+import { median } from '../numerics/statistics.js';
+import { PS_PER_M } from '../numerics/units.js';
+import { secondsBetween, toIso } from '../time/epoch.js';
+import { Block, type BlockFit } from './block.js';
+import { chooseDatumStations, learnNoise } from './learning.js';
+import { LatestState } from './live-estimate.js';
+import type { LiveScan, LiveSetup, LiveState } from './live-state.js';
+import type { LiveOptions } from './realtime-options.js';
+import { type FoundBreak, Screening } from './screening.js';
+import type { LiveEstimate, LiveEvent } from './stream-events.js';
+
+/** A block settles after the first number of scans unless a question is open, and after the second in any case. */
+const [USUAL_BLOCK_SCANS, LONGEST_BLOCK_SCANS] = [16, 48];
+/** A station's first scans stay unsettled until there are this many to check them against. */
+const NEWCOMER_SCANS = 12;
+const MOST_FITS = 40;
+/** Clock terms beyond this cost digits and feel their priors. */
+const SETTLED_CLOCK_M = 3;
+const MOST_CLOCK_FITS = 4;
+/** An error of this score distorts the estimates too much to linearise about them. */
+const GROSS_SCORE = 50;
+const FEWEST_DEGREES_OF_FREEDOM = 5;
+
+export interface Advance {
+  /** The last is of the kind "scan". */
+  events: LiveEvent[];
+  estimate: LiveEstimate;
+  series: StateSeries[];
+  breaks: FoundBreak[];
+  block: Block;
+  fit: BlockFit;
+}
+
+export function checkLiveOptions({ estimator }: LiveOptions): void {
+  if (estimator === 'kalman') return;
+  throw new InputError('invalid-option', 'Only the Kalman filter runs in real time.', { field: 'estimator' });
+}
+
+/** A scan from before the latest one cannot enter a forward filter. */
+export const isLate = ({ lastEpoch }: LiveState, [{ epoch }]: LiveScan): boolean =>
+  lastEpoch !== undefined && secondsBetween(lastEpoch, epoch) < 0;
+
+function updateNetwork(state: LiveState, scan: LiveScan, { catalogue, options }: LiveSetup): LiveEvent[] {
+  const [{ epoch, source }] = scan;
+  const present = new Set(scan.flatMap(({ station1, station2 }) => [station1, station2]));
+  const known = state.stations.length + state.sources.length;
+  for (const name of present) {
+    if (state.stations.some(({ entry }) => entry.name === name)) continue;
+    const entry = catalogue.stations.find((station) => station.name === name)!;
+    state.stations.push({
+      entry,
+      observed: false,
+      active: false,
+      lastEpoch: epoch,
+      clockPolynomialM: [0, 0, 0],
+      observationsSettled: 0,
+    });
+  }
+  if (!state.sources.some(({ entry }) => entry.name === source)) {
+    state.sources.push({ entry: catalogue.sources.find(({ name }) => name === source)!, observations: 0 });
+  }
+  state.sources.find(({ entry }) => entry.name === source)!.observations += scan.filter(
+    ({ flag }) => flag === 0,
+  ).length;
+  if (state.stations.length + state.sources.length > known) {
+    checkParameterCount(
+      state.stations.map(({ entry }) => entry.name),
+      state.sources.length,
+      options,
+    );
+  }
+
+  return state.stations.flatMap((station): LiveEvent[] => {
+    const { name } = station.entry;
+    if (present.has(name)) station.lastEpoch = epoch;
+    const active = secondsBetween(station.lastEpoch, epoch) <= 60 * options.realTime.absenceMin;
+    if (active === station.active) return [];
+    station.active = active;
+    const message = active ? `${name} has joined.` : `${name} has been in no scan since ${toIso(station.lastEpoch)}.`;
+    return [{ kind: active ? 'station-joined' : 'station-left', epoch: toIso(epoch), station: name, message }];
+  });
+}
+
+/** Takes large clock terms out of the observations. Returns whether there were any. */
+function absorbLargeClocks({ edits }: Block, fit: BlockFit): boolean {
+  const { clockPolynomialsM, clockBreaks, baselineClocksM } = edits;
+  const trial = { ...edits, ...structuredClone({ clockPolynomialsM, clockBreaks, baselineClocksM }) };
+  return absorbClocks(trial, fit) > SETTLED_CLOCK_M && absorbClocks(edits, fit) > 0;
+}
+
+function hasConverged({ options }: Block, { layout, constants, degreesOfFreedom }: BlockFit): boolean {
+  const errorsM = layout.stations
+    .filter(({ observed }) => observed)
+    .map(({ position }) =>
+      Math.hypot(...position.map(({ constant }) => (constant < 0 ? 0 : constants.sigma(constant)))),
+    );
+  return degreesOfFreedom >= FEWEST_DEGREES_OF_FREEDOM && 1000 * median(errorsM) < options.realTime.convergedMm;
+}
+
+/** Fits the block, tests it and changes it until nothing fails. */
+function fitAndScreen(block: Block, latest: LatestState): { fit: BlockFit; breaks: FoundBreak[]; undecided: boolean } {
+  const { state } = block;
+  const breaks: FoundBreak[] = [];
+  let [clockFits, mayRestore] = [0, true];
+  for (let fits = 1; ; fits++) {
+    const fit = block.fit(latest.rowsFor);
+    if (fits === MOST_FITS || clockFits === MOST_CLOCK_FITS) return { fit, breaks, undecided: true };
+    clockFits = absorbLargeClocks(block, fit) ? clockFits + 1 : 0;
+    if (clockFits > 0) continue;
+
+    state.converged ||= hasConverged(block, fit);
+    // A block must not settle untested, even if the filter is slow to converge.
+    const gating = state.converged || state.scanCount >= USUAL_BLOCK_SCANS;
+    const screening = gating ? new Screening(block, fit) : undefined;
+    const top = screening?.topSuspect();
+    if ((top?.score ?? 0) < GROSS_SCORE && fit.degreesOfFreedom > 0 && isBeyondLinearRange(fit)) {
+      block.lineariseAgain(fit);
+      mayRestore = true;
+      continue;
+    }
+    if (!top && mayRestore) {
+      mayRestore = false;
+      if (screening?.restore()) continue;
+    }
+    const suspect = top ?? screening?.lockedOut();
+    if (!suspect) return { fit, breaks, undecided: screening?.undecided ?? true };
+    const found = suspect.convict();
+    if (found) breaks.push(found);
+    mayRestore ||= found !== undefined;
+  }
+}
+
+function hasNewcomer({ state, data, edits }: Block): boolean {
+  const { station, scan } = data.session.observations;
+  return state.stations.some(({ observed, active, observationsSettled }, k) => {
+    if (!observed || !active || observationsSettled >= NEWCOMER_SCANS) return false;
+    const scans = scan.filter((_, i) => edits.status[i] === USED && (station[2 * i] === k || station[2 * i + 1] === k));
+    return scans.length > 0 && new Set(scans).size < NEWCOMER_SCANS;
+  });
+}
+
+function settle(block: Block, fit: BlockFit): void {
+  const { state, edits } = block;
+  learnNoise(block, fit);
+  chooseDatumStations(block, fit);
+  const { normals, state: filter, rows } = fit.known!;
+  state.settled = { ...fit.named, normals, state: filter!, rows };
+  state.usedSettled += edits.status.filter((status) => status === USED).length;
+  state.rejectedSettled += state.rejected.length;
+  [state.block, state.rejected] = [[], []];
+}
+
+function breakEvent({ data, edits }: Block, fit: BlockFit, { step, scansLate }: FoundBreak): LiveEvent {
+  const index = fit.layout.clockBreaks[edits.clockBreaks.indexOf(step)];
+  const [station, epoch] = [data.stationNames[step.station], isoAt(data, step.timeDays)];
+  const [sizePs, sigmaPs] = [
+    (step.sizeM + fit.constants.values[index]) * PS_PER_M,
+    fit.constants.sigma(index) * PS_PER_M,
+  ];
+  const message = `The clock of ${station} jumped by ${sizePs.toFixed(0)} ps before ${epoch}.`;
+  return { kind: 'clock-break', epoch, station, sizePs, sigmaPs, scansLate, message };
+}
+
+/** Takes the filter through one scan that is not late, changing `state`. */
+export function advance(state: LiveState, scan: LiveScan, setup: LiveSetup): Advance {
+  const wasConverged = state.converged;
+  state.lastEpoch = scan[0].epoch;
+  state.referenceEpoch ??= state.lastEpoch;
+  state.scanCount++;
+  state.block.push(scan);
+  const events = updateNetwork(state, scan, setup);
+
+  const block = new Block(state, setup);
+  const latest = new LatestState(block);
+  const { fit, breaks, undecided } = fitAndScreen(block, latest);
+  state.rejected = block.records.filter((_, i) => block.edits.status[i] === OUTLIER).map(({ number }) => number);
+  const { estimate, series } = latest.read(fit);
+  const { epoch, source } = estimate;
+  if (state.converged && !wasConverged) events.push({ kind: 'converged', epoch, message: 'The filter has converged.' });
+  events.push(...breaks.map((found) => breakEvent(block, fit, found)));
+  events.push({ kind: 'scan', epoch, source, estimate, message: `Scan ${state.scanCount}, of ${source}.` });
+
+  const scans = state.block.length;
+  if (scans >= LONGEST_BLOCK_SCANS || (scans >= USUAL_BLOCK_SCANS && !undecided && !hasNewcomer(block)))
+    settle(block, fit);
+  return { events, estimate, series, breaks, block, fit };
+}
