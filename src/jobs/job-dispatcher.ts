@@ -13,6 +13,7 @@ export class JobDispatcher implements OnApplicationBootstrap {
   private readonly onError = (err: unknown): void => log.warn({ err }, 'Jobs could not be dispatched; trying again');
   private readonly sending = new SingleFlight(() => this.sendDue(), this.onError);
   private readonly sweeping = new SingleFlight(() => this.sweep(), this.onError);
+  private queueLooksShort = false;
   private timer?: NodeJS.Timeout;
   private stopListening?: () => void;
 
@@ -46,10 +47,15 @@ export class JobDispatcher implements OnApplicationBootstrap {
     await this.record.reclaimExpired();
     await this.record.dismissOrphans();
     this.sending.trigger();
-    // The queue is counted on both sides of the table, so that jobs coming and going in between seldom look lost.
-    const before = await this.queue.countWaiting();
-    const queued = await this.record.countQueued();
-    if (queued <= before || queued <= (await this.queue.countWaiting())) return;
+    await this.resendLost();
+  }
+
+  /** A job that a worker is just taking makes the queue look short for a moment, so it must look so twice running. */
+  private async resendLost(): Promise<void> {
+    const wasShort = this.queueLooksShort;
+    this.queueLooksShort = (await this.queue.countWaiting()) < (await this.record.countQueued());
+    if (!wasShort || !this.queueLooksShort) return;
+    this.queueLooksShort = false;
     const entries = await this.record.awaitingWorker('queued', null);
     for (let start = 0; start < entries.length; start += BATCH)
       await this.queue.send(entries.slice(start, start + BATCH));
