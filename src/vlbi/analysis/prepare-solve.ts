@@ -1,5 +1,6 @@
 import { type Adjustment, startAdjustment } from '../adjustment/adjustment.js';
 import { attachExternalZwd, type ExternalZwd } from '../adjustment/external-zwd.js';
+import { findEditions } from '../apriori/editions.js';
 import { ProductSet } from '../apriori/product-set.js';
 import type { Warning } from '../data/diagnostics.js';
 import type { Session } from '../data/session.js';
@@ -28,13 +29,17 @@ export function chooseInputs(
 ): SolveInputs {
   const { options, warnings } = resolveSolveOptions(givenOptions, type);
   if (options.mode === 'real-time') checkLiveOptions(options);
-  if (!simulatedWithoutProducts) return { options, warnings, products: products.withEditions(options.apriori) };
-  const message = 'The session was simulated without a priori products, so it is solved without any.';
+  const chosen = products.withEditions(options.apriori);
+  if (!simulatedWithoutProducts) return { options, warnings, products: chosen };
   // External series observe the session; they are no part of its delay model.
-  const series = new ProductSet(
-    options.externalZwd.length > 0 ? products.withEditions(options.apriori).all('troposphere-series') : [],
-  );
-  return { options, products: series, warnings: [...warnings, { code: 'simulated-without-products', message }] };
+  const series = options.externalZwd.length > 0 ? chosen.all('troposphere-series') : [];
+  const named = findEditions(products.products, options.apriori.editions);
+  const message = `The session was simulated without a priori products, so it is solved without any${named.length > 0 ? ' but those named' : ''}.`;
+  return {
+    options,
+    products: new ProductSet([...new Set([...named, ...series])]),
+    warnings: [...warnings, { code: 'simulated-without-products', message }],
+  };
 }
 
 /** Runs the delay model and applies the options. Nothing is estimated yet. */
