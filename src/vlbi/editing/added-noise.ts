@@ -9,23 +9,26 @@ import type { Workbench } from './workbench.js';
 const LARGEST_SQUARED_SCORE = 5 ** 2;
 /** Each variance leans on its start value with the weight of this many observations, which steadies small sessions. */
 const PRIOR_OBSERVATIONS = 2;
+/** Without a floor, a few observations with sigmas near zero would get all the weight. */
+const LEAST_STATION_M2 = 0.0005 ** 2;
 const SCORING_STEPS = 2;
 const SWEEPS = 60;
 
 interface Component {
+  leastM2: number;
   startM2: number;
   valueM2: number;
   store(valueM2: number): void;
 }
 
-/** Minimises xᵀ A x / 2 − bᵀ x over x ≥ 0, a coordinate at a time, from the x given. */
-function solveNonNegative(matrix: Float64Array, right: Float64Array, x: Float64Array): void {
+/** Minimises xᵀ A x / 2 − bᵀ x over x ≥ least, a coordinate at a time, from the x given. */
+function solveBounded(matrix: Float64Array, right: Float64Array, x: Float64Array, least: number[]): void {
   const size = x.length;
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
     for (let i = 0; i < size; i++) {
       let rest = right[i];
       for (let j = 0; j < size; j++) rest -= matrix[i * size + j] * x[j];
-      if (matrix[i * size + i] > 0) x[i] = Math.max(0, x[i] + rest / matrix[i * size + i]);
+      if (matrix[i * size + i] > 0) x[i] = Math.max(least[i], x[i] + rest / matrix[i * size + i]);
     }
   }
 }
@@ -48,8 +51,8 @@ export class AddedNoiseEstimator {
     const { data, edits, options } = bench;
     const { noise } = edits;
     const { per, byElevation } = options.editing.noise;
-    const add = (startM2: number, store: Component['store']): number =>
-      this.components.push({ startM2, valueM2: startM2, store }) - 1;
+    const add = (leastM2: number, startM2: number, store: Component['store']): number =>
+      this.components.push({ leastM2, startM2, valueM2: startM2, store }) - 1;
     const given = data.stationNames.map((name) => options.noise.byStation.some(({ station }) => station === name));
     if (per === 'baseline') {
       for (const key of new Set(data.order.map((i) => baselineOf(data, i)))) {
@@ -58,15 +61,15 @@ export class AddedNoiseEstimator {
         noise.baselineM2.set(key, startM2);
         this.baseline.set(
           key,
-          add(startM2, (value) => noise.baselineM2.set(key, value)),
+          add(2 * LEAST_STATION_M2, startM2, (value) => noise.baselineM2.set(key, value)),
         );
       }
       given.forEach((isGiven, k) => isGiven || (noise.constantM2[k] = 0));
     }
-    const perStation = (values: Float64Array, wanted: boolean): number[] =>
-      given.map((isGiven, k) => (wanted && !isGiven ? add(values[k], (value) => (values[k] = value)) : -1));
-    this.constant = perStation(noise.constantM2, per === 'station');
-    this.elevation = perStation(noise.elevationM2, byElevation);
+    const perStation = (values: Float64Array, wanted: boolean, leastM2: number): number[] =>
+      given.map((isGiven, k) => (wanted && !isGiven ? add(leastM2, values[k], (value) => (values[k] = value)) : -1));
+    this.constant = perStation(noise.constantM2, per === 'station', LEAST_STATION_M2);
+    this.elevation = perStation(noise.elevationM2, byElevation, 0);
   }
 
   /** Returns the observations' new variances. */
@@ -154,7 +157,12 @@ export class AddedNoiseEstimator {
       information[a * size + a] += priorWeight;
       right[a] += priorWeight * startM2;
     });
-    solveNonNegative(information, right, values);
+    solveBounded(
+      information,
+      right,
+      values,
+      this.components.map(({ leastM2 }) => leastM2),
+    );
     this.components.forEach((component, a) => component.store((component.valueM2 = values[a])));
   }
 }

@@ -1,7 +1,7 @@
-import { type ClockBreak, endsByStation, oneEndPerEpoch, OUTLIER, USED } from '../estimation/edits.js';
+import { type ClockBreak, endsByStation, oneEndPerEpoch, USED } from '../estimation/edits.js';
 import type { SmoothedFit } from '../estimation/fit.js';
 import { PS_PER_M, SECONDS_PER_DAY } from '../numerics/units.js';
-import { markOutlier, restoreOutlier } from './outliers.js';
+import { markOutlier } from './outliers.js';
 import { robustScale } from './predictions.js';
 import { isOn, isoAt, type Workbench } from './workbench.js';
 
@@ -9,8 +9,6 @@ import { isOn, isoAt, type Workbench } from './workbench.js';
 const LONGEST_GLITCH_SCANS = 2;
 /** A break stays until its z-score falls below this part of the threshold, so that it does not come and go. */
 const KEEP_FRACTION = 0.85;
-/** Observations this near a new break may have been rejected because of it. */
-const RESTORE_WITHIN_DAYS = 1 / 24;
 
 export interface Jump {
   station: number;
@@ -69,14 +67,9 @@ function record({ data, options, decisions }: Workbench, step: ClockBreak, score
 }
 
 export function addClockBreak(bench: Workbench, { station, timeDays, sizeM, score }: Jump): void {
-  const { data, edits } = bench;
   const step = { station, timeDays, sizeM };
-  edits.clockBreaks.push(step);
+  bench.edits.clockBreaks.push(step);
   record(bench, step, score);
-  data.session.observations.station.forEach((other, end) => {
-    const near = Math.abs(data.timeDays[end >> 1] - timeDays) < RESTORE_WITHIN_DAYS;
-    if (other === station && near && edits.status[end >> 1] === OUTLIER) restoreOutlier(bench, end >> 1);
-  });
 }
 
 /**

@@ -2,6 +2,7 @@ import { type ClockBreak, countUsed, USED } from '../estimation/edits.js';
 import { absorbClocks, fitAndSmooth, type SmoothedFit } from '../estimation/fit.js';
 import { rms } from '../numerics/statistics.js';
 import { AddedNoiseEstimator } from './added-noise.js';
+import { screenBlunders } from './blunders.js';
 import { findJumps, reviewClockBreaks } from './clock-breaks.js';
 import { screenDatumStations } from './datum-stations.js';
 import { reviewOutliers } from './outliers.js';
@@ -114,6 +115,7 @@ export class SessionEditor {
     const unsettled = new Set(dropped.map(({ station }) => station));
     if (gross) {
       convictSuspects(bench, suspects, unsettled);
+      if (!suspects[0].jump) screenBlunders(bench);
       return 'gross';
     }
 

@@ -19,11 +19,6 @@ export function markOutlier({ data, edits, options, decisions }: Workbench, obse
   });
 }
 
-export function restoreOutlier({ edits, decisions }: Workbench, observation: number): void {
-  edits.status[observation] = USED;
-  decisions.delete(`outlier ${observation}`);
-}
-
 /** Restores the outliers that fit again, and brings the others' statistics up to date. Returns how many came back. */
 export function reviewOutliers(bench: Workbench, scores: Float64Array): number {
   const { edits, options, decisions } = bench;
@@ -32,7 +27,8 @@ export function reviewOutliers(bench: Workbench, scores: Float64Array): number {
     if (status !== OUTLIER || Number.isNaN(scores[i])) return;
     decisions.get(`outlier ${i}`)!.statistic = Math.abs(scores[i]);
     if (Math.abs(scores[i]) >= RESTORE_FRACTION * options.editing.outliers.threshold) return;
-    restoreOutlier(bench, i);
+    edits.status[i] = USED;
+    decisions.delete(`outlier ${i}`);
     restored++;
   });
   return restored;

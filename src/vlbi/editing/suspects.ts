@@ -61,8 +61,10 @@ export function convictSuspects(bench: Workbench, suspects: Suspect[], unsettled
     if (suspect.stations.some((station) => unsettled.has(station))) continue;
     if (!convicted.some((cause) => isEcho(suspect, cause))) convicted.push(suspect);
   }
-  for (const { jump } of convicted) {
-    if (!jump) continue;
+  // Outliers that happen to agree look like a jump, so the worst of them go first.
+  const topOutlier = suspects.find(({ jump }) => !jump)?.score ?? 0;
+  for (const { jump, score } of convicted) {
+    if (!jump || score < NEAR_ECHO_FRACTION * topOutlier) continue;
     addClockBreak(bench, jump);
     unsettled.add(jump.station);
   }
