@@ -1,6 +1,7 @@
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { jsonText, printFailure, printJson, printLine, printNotice, printWarnings, writeOutputs } from '../output.js';
 import { progressBar } from '../progress.js';
+import { SessionFolders } from '../session-folders.js';
 import type { SolveListener } from './pool.js';
 import { failedOn, type FileOutcome, type SolvedFile } from './solve-file.js';
 
@@ -15,13 +16,14 @@ export class SolveReport implements SolveListener {
   private readonly waiting = new Map<number, FileOutcome>();
   private readonly entries: ReportEntry[] = [];
   private readonly notices = new Set<string>();
-  private readonly timesNamed = new Map<string, number>();
+  private readonly folders: SessionFolders;
 
   constructor(
     private readonly files: string[],
     private readonly flags: { out: string; json?: boolean },
   ) {
     this.fractions = new Float64Array(files.length);
+    this.folders = new SessionFolders(flags.out);
   }
 
   /** Every thread sends the same notices, and each is printed once. */
@@ -57,19 +59,10 @@ export class SolveReport implements SolveListener {
     else if (failures > 0 && this.files.length > 1) printNotice(`${failures} of ${this.files.length} files failed.`);
   }
 
-  /** A second input of one name goes to NAME.2, which no database can be called. Some file systems ignore case. */
-  private folderFor(file: string, session: string): string {
-    const count = (this.timesNamed.get(session.toLowerCase()) ?? 0) + 1;
-    this.timesNamed.set(session.toLowerCase(), count);
-    const folder = join(this.flags.out, count === 1 ? session : `${session}.${count}`);
-    if (count > 1) printNotice(`${file} is ${session} too, like an earlier file, so its results go to ${folder}.`);
-    return folder;
-  }
-
   private saved(file: string, outcome: FileOutcome): ReportEntry {
     if (outcome.status !== 'solved') return { file, ...outcome };
     const { outputs, ...summary } = outcome;
-    const folder = this.folderFor(file, outcome.session);
+    const folder = this.folders.next(file, outcome.session);
     try {
       writeOutputs(folder, outputs);
       return { file, folder, ...summary };
