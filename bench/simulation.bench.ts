@@ -1,7 +1,8 @@
 // `npm run bench -- simulation [speed] [schedules] [noise] [monte-carlo] [monte-carlo-vgos]`; by default the first four.
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { loadProductFolder } from '../src/vlbi/apriori/product-folder.js';
-import { ProductSet } from '../src/vlbi/apriori/product-set.js';
+import { parseProduct, ProductSet } from '../src/vlbi/apriori/product-set.js';
+import { resolveApriori } from '../src/vlbi/apriori/resolve.js';
 import { readSessionAt } from '../src/vlbi/formats/read-session.js';
 import { rms } from '../src/vlbi/numerics/statistics.js';
 import { runMonteCarlo } from '../src/vlbi/simulation/monte-carlo/run-monte-carlo.js';
@@ -47,9 +48,16 @@ function schedules() {
   const sessions = readdirSync(benchData('sessions/ngs/2019')).map((file) =>
     readSessionAt(benchData('sessions/ngs/2019', file)),
   );
-  // The database names of R1 sessions end in XA.
+  const master = new ProductSet([parseProduct(readFileSync(benchData('apriori-other', 'master19.txt')))]);
+  const listed = new Set(products.best('sked-antennas')!.data.entries.map(({ name }) => name));
   const rows = sessions
-    .filter(({ name }) => name.endsWith('XA'))
+    .map((session) => ({ ...session, name: resolveApriori(session, master).sessionCode ?? session.name }))
+    .filter(({ name }) => name.startsWith('R1'))
+    .filter(({ name, stations }) => {
+      const unlisted = stations.find((station) => !listed.has(station.name));
+      if (unlisted) console.log(`${name} is left out: antenna.cat lacks ${unlisted.name}.`);
+      return !unlisted;
+    })
     .map((session) => {
       const { real, schedule } = rescheduled(session, products);
       const slow = rescheduled(session, products, { dataRateMbps: 256 }).schedule;
