@@ -1,16 +1,20 @@
-// `npm run bench -- simulation [speed] [schedules] [noise] [monte-carlo] [monte-carlo-vgos]`; by default the first four.
+// `npm run bench -- simulation [speed] [schedules] [like-for-like] [noise] [monte-carlo] [monte-carlo-vgos]`
+// By default all but the last.
 import { readdirSync, readFileSync } from 'node:fs';
 import { loadProductFolder } from '../src/vlbi/apriori/product-folder.js';
 import { parseProduct, ProductSet } from '../src/vlbi/apriori/product-set.js';
 import { resolveApriori } from '../src/vlbi/apriori/resolve.js';
+import { unpack } from '../src/vlbi/formats/containers/index.js';
 import { readSessionAt } from '../src/vlbi/formats/read-session.js';
-import { rms } from '../src/vlbi/numerics/statistics.js';
+import { openVgosDb } from '../src/vlbi/formats/vgosdb/database.js';
+import { readVgosDb } from '../src/vlbi/formats/vgosdb/read-vgosdb.js';
+import { median, rms } from '../src/vlbi/numerics/statistics.js';
 import { runMonteCarlo } from '../src/vlbi/simulation/monte-carlo/run-monte-carlo.js';
 import type { EstimatorSummary } from '../src/vlbi/simulation/monte-carlo/summary.js';
 import { type ObservingPlan, planOfSchedule } from '../src/vlbi/simulation/observing-plan.js';
 import { makeSchedule } from '../src/vlbi/simulation/scheduling/make-schedule.js';
 import { simulateSession } from '../src/vlbi/simulation/simulate.js';
-import { checkSchedule } from '../test/simulation/check-schedule.js';
+import { checkSchedule, limitsOf } from '../test/simulation/check-schedule.js';
 import { clockAgreement, troposphereAgreement } from '../test/simulation/noise-models.js';
 import { rescheduled } from '../test/simulation/real-schedules.js';
 import { benchData, cpuSeconds, machine, printTable } from './report.js';
@@ -73,6 +77,40 @@ function schedules() {
   printTable(['session', 'stations', ...observations, 'real sky coverage', 'ours', 'violations'], rows);
 }
 
+/** R1875 at its own 256 Mbit/s, with the flux density that the SNRs of its observations imply in X band. */
+function likeForLike() {
+  const products = catalogues();
+  const archive = unpack(readFileSync(benchData('sessions/vgosdb/19JAN02XA.tgz')));
+  if (archive.kind !== 'archive') throw new Error('Expected a vgosDB archive.');
+  const database = openVgosDb(archive.files);
+  const session = readVgosDb(database);
+  const snr = database.file('SNR', { band: 'X' }).numbers('SNR');
+  const durationS = database.file('CorrInfo-difx', { band: 'X' }).numbers('EffectiveDuration');
+  const sefdJy = session.stations.map(({ name }) => limitsOf(products, name).bands[0].sefdJy);
+  const { station } = session.observations;
+  const fluxesJy = snr.map(
+    (value, at) =>
+      (value / 0.6) * Math.sqrt((sefdJy[station[2 * at]] * sefdJy[station[2 * at + 1]]) / (160e6 * durationS[at])),
+  );
+  const fluxJy = median(fluxesJy.filter(Number.isFinite));
+  const { real, schedule } = rescheduled(session, products, { dataRateMbps: 256, fluxJy });
+  const { observations, skyCoverage } = schedule.statistics;
+  printTable(
+    ['median flux, Jy', 'real observations', 'of those with SNR 20', 'ours', 'share', 'sky coverage', 'violations'],
+    [
+      [
+        fluxJy.toFixed(2),
+        real.observations,
+        snr.filter((value) => value >= 20).length,
+        observations,
+        percent(observations / real.observations),
+        percent(skyCoverage),
+        checkSchedule(schedule, products).length,
+      ],
+    ],
+  );
+}
+
 function noise() {
   printTable(
     ['two rays', 'simulated, mm', 'model, mm'],
@@ -126,6 +164,7 @@ function monteCarlo(label: string, products: ProductSet, options: object, plan?:
 const PARTS: Record<string, () => void> = {
   speed,
   schedules,
+  'like-for-like': likeForLike,
   noise,
   'monte-carlo': () => {
     const r1875 = readSessionAt(benchData('sessions/ngs/2019/190102.ngs.gz'));
@@ -141,7 +180,7 @@ const PARTS: Record<string, () => void> = {
 };
 
 const asked = process.argv.slice(2);
-for (const name of asked.length > 0 ? asked : Object.keys(PARTS).slice(0, 4)) {
+for (const name of asked.length > 0 ? asked : Object.keys(PARTS).slice(0, -1)) {
   if (!(name in PARTS)) throw new Error(`There is no part "${name}". Choose from: ${Object.keys(PARTS).join(', ')}.`);
   PARTS[name]();
 }

@@ -11,7 +11,7 @@ The catalogues of sked are found by content in the --apriori folders. The option
 
 export function register(program: Command): void {
   addOfflineFlags(program.command('schedule'), 'folder for schedule.json, schedule.ngs and statistics.json')
-    .description('make an observing schedule for a network')
+    .description('Make an observing schedule for a network')
     .addHelpText('after', EXAMPLES)
     .action(async (flags: OfflineFlags) => {
       const { runSchedule } = await import('../simulation/run-schedule.js');

@@ -13,7 +13,7 @@ Solve the result with the same --apriori. The options are listed in docs/simulat
 
 export function register(program: Command): void {
   addOfflineFlags(program.command('simulate'), 'folder for session.ngs and truth.json')
-    .description('simulate a session with troposphere, clock and white noise, and write its truth')
+    .description('Simulate a session with troposphere, clock and white noise, and write its truth')
     .option('--schedule <file>', 'a schedule.json, or a real session whose scans to repeat; by default one is made')
     .addHelpText('after', EXAMPLES)
     .action(async (flags: SimulateFlags) => {

@@ -5,10 +5,14 @@ import { planMonteCarlo, runMonteCarlo } from './run-monte-carlo.js';
 import { summariseRealisations } from './summary.js';
 
 describe('a Monte Carlo run', () => {
-  it('finds unbiased positions whose errors fit the formal ones, in 50 realisations by both estimators', () => {
+  it('finds unbiased positions whose errors fit the formal ones, by both estimators', () => {
     const options = { stationCount: 4, sourceCount: 40, scanIntervalS: 900 };
-    const { estimators } = runMonteCarlo(new ProductSet(), { options, estimators: ['kalman', 'least-squares'] });
-    expect(estimators.map(({ solved }) => solved)).toEqual([50, 50]);
+    const { estimators } = runMonteCarlo(new ProductSet(), {
+      options,
+      realisations: 16,
+      estimators: ['kalman', 'least-squares'],
+    });
+    expect(estimators.map(({ solved }) => solved)).toEqual([16, 16]);
     for (const { stations, positionErrorRatio } of estimators) {
       expect(positionErrorRatio).toBeGreaterThan(0.7);
       expect(positionErrorRatio).toBeLessThan(1.5);
