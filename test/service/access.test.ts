@@ -58,8 +58,8 @@ describe('every route and GraphQL field', () => {
   it.each(['nobody', 'reader', 'analyst', 'admin'] as const)('admits or refuses %s by its rule', async (role) => {
     const wrong = [];
     for (const endpoint of endpoints) {
-      // These values fail validation, which comes after the rule, so that the walk makes nothing.
-      const { status, text } = await endpoint.call(clients[role], { idempotencyKey: '', name: '' });
+      // An empty idempotency key fails validation, which comes after the rule, so that the walk starts no job.
+      const { status, text } = await endpoint.call(clients[role], { idempotencyKey: '' });
       const refusal = role === 'nobody' ? 401 : 403;
       const allowed = MAY_CALL[role].includes(rules.get(endpoint.name)!);
       if (allowed ? [401, 403, 500].includes(status) : status !== refusal)
@@ -83,7 +83,7 @@ describe("an analyst's private data", () => {
   beforeAll(async () => {
     for (const role of strangers) before[role] = await readAll(clients[role]);
     await fillArchive(clients.owner);
-    resources = await oneOfEachKind(server);
+    resources = await oneOfEachKind(server, clients.owner);
   });
 
   it('changes nothing in any list, series or statistic that others read', async () => {

@@ -131,17 +131,19 @@ export async function findEndpoints(client: ApiClient): Promise<Endpoint[]> {
 }
 
 /** Every owned resource in the database, whatever its module. */
-export async function ownedRows(server: TestServer): Promise<{ kind: string; id: string; published: boolean }[]> {
+export async function ownedRows(
+  server: TestServer,
+): Promise<{ kind: string; id: string; owner_id: string; published: boolean }[]> {
   const tables = await server.sql(`SELECT table_name FROM information_schema.columns WHERE column_name = 'published'`);
   const selects = tables.map(
-    ({ table_name: kind }) => `SELECT '${kind}' AS kind, id, published, created_at FROM "${kind}"`,
+    ({ table_name: kind }) => `SELECT '${kind}' AS kind, id, owner_id, published, created_at FROM "${kind}"`,
   );
-  return server.sql(
-    `SELECT kind, id, published FROM (${selects.join(' UNION ALL ')}) owned ORDER BY kind, created_at DESC, id`,
-  );
+  return server.sql(`SELECT * FROM (${selects.join(' UNION ALL ')}) owned ORDER BY kind, created_at DESC, id`);
 }
 
-/** The oldest resource of each kind. */
-export const oneOfEachKind = async (server: TestServer) => [
-  ...new Map((await ownedRows(server)).map((row) => [row.kind, row])).values(),
-];
+/** The owner's oldest resource of each kind. */
+export async function oneOfEachKind(server: TestServer, owner: ApiClient = server) {
+  const { ownerId } = await owner.get('/v1/me');
+  const rows = (await ownedRows(server)).filter((row) => row.owner_id === ownerId);
+  return [...new Map(rows.map((row) => [row.kind, row])).values()];
+}

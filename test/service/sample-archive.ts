@@ -32,6 +32,9 @@ export async function fillArchive(client: ApiClient): Promise<void> {
     sessionIds.push((await client.upload(smallSession({ start }).ngs)).id);
   await client.runJob({ type: 'batch', sessionIds, solutionSeries: series.id });
 
+  const stream = await client.post('/v1/streams', { name: 'invented' });
+  await client.post(`/v1/streams/${stream.id}/ngs`, smallSession({ durationHours: 2 }).ngs);
+
   const filter = { simulated: true };
   await client.runJob({ type: 'frame', filter, keepCurrent: false, options: { selection: { minVolumeM3: 0 } } });
   await client.runJob({ type: 'stack', filter });

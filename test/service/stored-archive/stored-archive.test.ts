@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { runKalvi } from '../../support/processes.js';
 import { startServer, type TestServer } from '../../support/server.js';
+import { smallSession } from '../sample-sessions.js';
 import { readAbridged } from './replies.js';
 
 const HERE = fileURLToPath(new URL('.', import.meta.url));
@@ -59,6 +60,16 @@ describe.each(archives)('the archive %s', (archive) => {
     await copy.startWorker();
     const { statistics } = await copy.get(`/v1/solutions/${(await copy.finished(job.id)).solutionId}`);
     expect(statistics.observationsTotal).toBe(old.statistics.observationsTotal);
+  });
+
+  it('goes on with its open stream, and stacks its normal equations', async () => {
+    const [stream] = (await copy!.get('/v1/streams?status=open')).items;
+    const later = smallSession({ start: '2020-01-06T02:30:00Z', durationHours: 1 }).ngs;
+    expect((await copy!.post(`/v1/streams/${stream.id}/ngs`, later)).estimate.scanCount).toBeGreaterThan(
+      stream.scanCount,
+    );
+    const { frameId } = await copy!.runJob({ type: 'stack', filter: { simulated: true } });
+    expect((await copy!.get(`/v1/frames/${frameId}`)).stations).toHaveLength(4);
   });
 });
 
