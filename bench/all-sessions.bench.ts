@@ -1,27 +1,43 @@
 // Every real session outside the set of 2019, with no options; then the Intensives' UT1 against the C04 series.
+import { readFileSync } from 'node:fs';
+import { planSolve } from '../src/vlbi/analysis/plan-solve.js';
 import { solveSession } from '../src/vlbi/analysis/solve-session.js';
+import { parseProduct, ProductSet } from '../src/vlbi/apriori/product-set.js';
 import { InputError } from '../src/vlbi/data/diagnostics.js';
+import type { Session } from '../src/vlbi/data/session.js';
+import type { SolveResult } from '../src/vlbi/data/solution.js';
 import { mean, rms } from '../src/vlbi/numerics/statistics.js';
 import { realProducts, realSession, realSessionPaths } from './real-sessions.js';
-import { printTable } from './report.js';
+import { benchData, printTable } from './report.js';
 
 const rows: (string | number)[][] = [];
 const intensives = new Map<string, { differenceUs: number; sigmaUs: number }[]>();
 
+const finals = parseProduct(readFileSync(benchData('apriori-other/finals2000A.all')), 'finals2000A.all');
+
+/** An Intensive past the end of the C04 table needs a later EOP product. */
+function solve(session: Session): SolveResult & { pastC04: boolean } {
+  const pastC04 = planSolve(session, realProducts()).problem?.code === 'pole-values-missing';
+  return {
+    ...solveSession(session, pastC04 ? new ProductSet([...realProducts().products, finals]) : realProducts()),
+    pastC04,
+  };
+}
+
 for (const path of ['ngs/decades', 'ngs/intensives-1999', 'vgosdb'].flatMap(realSessionPaths)) {
   try {
-    const { solution, normalEquations } = solveSession(realSession(path), realProducts());
+    const { solution, normalEquations, pastC04 } = solve(realSession(path));
     const { session, statistics, stations, clockBreaks, eop } = solution;
     const differenceUs =
       1000 * (eop.ut1MinusUtcMs - normalEquations.parameters.find(({ type }) => type === 'UT')!.apriori);
-    const intensive = session.type === 'intensive';
+    const intensive = session.type === 'intensive' && !pastC04;
     if (intensive) {
       const era = session.start < '2000' ? '1999' : 'since 2010';
       intensives.set(era, [...(intensives.get(era) ?? []), { differenceUs, sigmaUs: 1000 * eop.sigmaUt1Ms }]);
     }
     const used = `${statistics.observationsUsed} of ${statistics.observationsTotal}`;
     rows.push([
-      session.name,
+      pastC04 ? `${session.name}, with finals2000A` : session.name,
       stations.length,
       used,
       statistics.wrmsPs.toFixed(1),
