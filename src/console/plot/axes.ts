@@ -28,7 +28,7 @@ function tickLabels(axis: Axis, values: (number | null)[], step: number): string
 }
 
 export function uplotAxis(side: 'x' | 'y', axis: Axis, textColour: () => string): uPlot.Axis {
-  const widest = (labels: string[] | null): number => Math.max(4, ...(labels ?? []).map(({ length }) => length));
+  const widest = (labels: string[] | null): number => Math.max(5, ...(labels ?? []).map(({ length }) => length));
   return {
     scale: side,
     label: axisTitle(axis),

@@ -1,6 +1,6 @@
 import uPlot from 'uplot';
 import { inUtc, uplotAxis, uplotScale } from './axes.js';
-import { drawMarks, place, type Placed } from './draw.js';
+import { drawMarks, MARKER_LABEL_PX, place, type Placed } from './draw.js';
 import type { Axis, Layer, Marker } from './layer.js';
 import type { Range } from './ranges.js';
 
@@ -78,7 +78,7 @@ export class Chart {
     return {
       ...this.size(),
       mode: 2,
-      padding: [8, 14, 0, 0],
+      padding: [MARKER_LABEL_PX, x.scale === 'time' ? 28 : 16, 0, 0],
       tzDate: inUtc,
       legend: { show: false },
       scales: { x: uplotScale(x), y: uplotScale(y) },

@@ -8,10 +8,12 @@ export interface ClockBreak {
   sizePs: number;
 }
 
-export const breakMarker = ({ station, epoch, sizePs }: ClockBreak): Marker => ({
-  x: timeOf(epoch),
-  label: `${station} ${fixed(sizePs)} ps`,
-});
+/** The breaks of the plot's own station, if it has one, go without its name. */
+export const breakMarkers = (breaks: ClockBreak[], owner?: string): Marker[] =>
+  breaks.map(({ station, epoch, sizePs }) => ({
+    x: timeOf(epoch),
+    label: `${station === owner ? '' : `${station} `}${fixed(sizePs)} ps`,
+  }));
 
 /** The jumps in a station's clock minus the reference: its own, and those of the reference with the other sign. */
 export const jumpsOf = (station: string, reference: string, breaks: ClockBreak[]): ClockBreak[] =>

@@ -2,8 +2,11 @@ import type uPlot from 'uplot';
 import type { Layer, Marker } from './layer.js';
 
 /** Above this many points in a plot, they are small squares, which are far quicker to draw than discs. */
-const MOST_DISCS = 2500;
+const MOST_DISCS = 5000;
 const MOST_LARGE_DISCS = 300;
+
+/** The room above the plot for the labels of markers. */
+export const MARKER_LABEL_PX = 15;
 
 /** A layer's points in canvas pixels. NaN for those that cannot be shown. */
 export interface Placed {
@@ -64,14 +67,14 @@ function drawPoints(plot: uPlot, { layer, left, top }: Placed, inView: number[],
   const { y, sigma, mark } = layer;
   const squares = pointsInPlot > MOST_DISCS;
   const radius = (squares ? 1.1 : pointsInPlot > MOST_LARGE_DISCS ? 1.8 : 3) * devicePixelRatio;
-  const arm = radius + devicePixelRatio;
+  const arm = 3 * devicePixelRatio;
   ctx.lineWidth = devicePixelRatio;
   ctx.globalAlpha = 0.45;
   for (const i of sigma ? inView : []) {
     const reach = Math.abs(topOf(plot, y[i] + sigma![i]) - top[i]);
     ctx.fillRect(left[i] - 0.6 * devicePixelRatio, top[i] - reach, 1.2 * devicePixelRatio, 2 * reach);
   }
-  ctx.globalAlpha = squares ? 0.6 : 0.85;
+  ctx.globalAlpha = mark === 'crosses' ? 1 : squares ? 0.6 : 0.8;
   for (const i of inView) {
     if (mark === 'crosses') {
       ctx.beginPath();
@@ -93,22 +96,25 @@ function drawPoints(plot: uPlot, { layer, left, top }: Placed, inView: number[],
 function drawMarkers(plot: uPlot, markers: Marker[], colour: string): void {
   const { ctx, bbox } = plot;
   const gap = 4 * devicePixelRatio;
+  ctx.save();
   Object.assign(ctx, { strokeStyle: colour, fillStyle: colour, lineWidth: devicePixelRatio, globalAlpha: 1 });
-  Object.assign(ctx, { font: `${11 * devicePixelRatio}px system-ui`, textAlign: 'left', textBaseline: 'top' });
+  Object.assign(ctx, { font: `${11 * devicePixelRatio}px system-ui`, textAlign: 'left', textBaseline: 'bottom' });
   ctx.setLineDash([gap, gap]);
   let freeFrom = -Infinity;
   for (const { x, label } of markers.toSorted((a, b) => a.x - b.x)) {
     const left = plot.valToPos(x, 'x', true);
+    if (left < bbox.left || left > bbox.left + bbox.width) continue;
     ctx.beginPath();
     ctx.moveTo(left, bbox.top);
     ctx.lineTo(left, bbox.top + bbox.height);
     ctx.stroke();
     const { width } = ctx.measureText(label);
-    const start = left + gap + width < bbox.left + bbox.width ? left + gap : left - gap - width;
+    const start = Math.min(left - width / 2, bbox.left + bbox.width - width);
     if (start < freeFrom) continue;
-    ctx.fillText(label, start, bbox.top + gap);
-    freeFrom = start + width + gap;
+    ctx.fillText(label, start, bbox.top - gap / 2);
+    freeFrom = start + width + 2 * gap;
   }
+  ctx.restore();
 }
 
 const isLine = ({ mark }: Layer): boolean => mark === 'line' || mark === 'dashes';
@@ -130,6 +136,6 @@ export function drawMarks(plot: uPlot, layers: Placed[], markers: Marker[], text
     if (isLine(placed.layer)) drawLine(plot, placed);
     else drawPoints(plot, placed, inView[index], pointsInPlot);
   });
-  drawMarkers(plot, markers, textColour);
   ctx.restore();
+  drawMarkers(plot, markers, textColour);
 }

@@ -11,7 +11,7 @@ import { isUnfinished, jobLink, JobStatus, resultOf, runTime } from './job-facts
 type Row = Job & { session?: { name: string } | null };
 
 // GraphQL gives each job's session in the same request.
-const JOBS = `query ($status: [String!], $parentId: String, $topLevel: Boolean, $limit: Int, $cursor: String) {
+const JOBS = `query ($status: [String!], $parentId: ID, $topLevel: Boolean, $limit: Int, $cursor: String) {
   jobs(status: $status, parentId: $parentId, topLevel: $topLevel, limit: $limit, cursor: $cursor) {
     nextCursor
     items {

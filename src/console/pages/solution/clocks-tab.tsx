@@ -6,7 +6,7 @@ import { Loaded } from '../../components/loaded.js';
 import { stationColumn } from '../../components/station.js';
 import { type Column, numberColumn, Table } from '../../components/table.js';
 import { second } from '../../format.js';
-import { breakMarker, flattenClock, jumpsOf } from '../../plot/clock-layer.js';
+import { breakMarkers, flattenClock, jumpsOf } from '../../plot/clock-layer.js';
 import type { PlotProps } from '../../plot/plot.js';
 import { useAddress } from '../../state/router.js';
 import { StatePlots } from './state-plots.js';
@@ -35,7 +35,7 @@ export function ClocksTab({ solution }: TabProps): VNode {
     const clock = stateLayer(series);
     return {
       layers: [view === 'total' ? clock : flattenClock(clock, jumps, view !== 'smooth')],
-      markers: jumps.map(breakMarker),
+      markers: breakMarkers(jumps, series.owner),
     };
   }
   return (

@@ -12,7 +12,7 @@ import type { TabProps } from './tab-props.js';
 
 type Decision = Solution['decisions'][number];
 
-/** What changes the solution most comes first, and the long lists last. Other kinds follow under their own names. */
+/** What changes the solution most comes first. Other kinds follow under their own names. */
 const KIND_TITLES = new Map([
   ['reference-clock', 'Reference clock'],
   ['clock-break', 'Clock breaks'],
@@ -20,8 +20,11 @@ const KIND_TITLES = new Map([
   ['cable', 'Cable calibration'],
   ['pressure', 'Pressure'],
   ['baseline-clock', 'Baseline clock offsets'],
-  ['added-noise', 'Added noise'],
   ['outlier', 'Outliers'],
+  ['added-noise', 'Added noise'],
+  ['clock-noise', 'Process noise of the clocks'],
+  ['zwd-noise', 'Process noise of the zenith wet delay'],
+  ['gradients-noise', 'Process noise of the gradients'],
 ]);
 
 const ROWS_OF_A_KIND = 8;
@@ -36,6 +39,7 @@ const Test = ({ statistic, statisticName, threshold }: Decision): VNode => (
 function Decisions({ kind, decisions }: { kind: string; decisions: Decision[] }): VNode {
   const title = KIND_TITLES.get(kind) ?? inWords(kind);
   const timed = decisions.some(({ epoch }) => epoch);
+  const inTime = decisions.toSorted((a, b) => second(a.epoch).localeCompare(second(b.epoch)));
   const columns: Column<Decision>[] = [
     { title: 'Of', value: ({ subject }) => subject },
     ...(timed ? [{ title: 'Epoch (UTC)', value: ({ epoch }: Decision) => second(epoch) }] : []),
@@ -44,7 +48,7 @@ function Decisions({ kind, decisions }: { kind: string; decisions: Decision[] })
   ];
   return (
     <Card title={title} note={fixed(decisions.length)}>
-      <Table label={title} rows={decisions} columns={columns} rowsAtFirst={ROWS_OF_A_KIND} />
+      <div class="decisions stack"><Table label={title} rows={inTime} columns={columns} rowsAtFirst={ROWS_OF_A_KIND} /></div>
     </Card>
   );
 }

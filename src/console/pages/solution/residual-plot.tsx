@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Residual, Solution } from '../../api/types.js';
-import { breakMarker } from '../../plot/clock-layer.js';
+import { breakMarkers } from '../../plot/clock-layer.js';
 import { type Axis, TIME_AXIS } from '../../plot/layer.js';
 import { Plot } from '../../plot/plot.js';
 import { type ResidualChoice, residualLayers } from './residual-layers.js';
@@ -26,7 +26,7 @@ export function ResidualPlot({ solution, residuals, station, partner, byElevatio
       x={byElevation ? elevation : TIME_AXIS}
       y={{ label: 'Residual', unit: 'ps' }}
       layers={layers}
-      markers={byElevation ? [] : breaks.map(breakMarker)}
+      markers={byElevation ? [] : breakMarkers(breaks, station)}
       tall
     />
   );

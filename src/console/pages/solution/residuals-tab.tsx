@@ -8,9 +8,6 @@ import { ResidualPlot } from './residual-plot.js';
 import { StationFit } from './station-fit.js';
 import type { TabProps } from './tab-props.js';
 
-/** The matrix of more stations than this needs the whole width. */
-const MOST_STATIONS_BESIDE = 12;
-
 export function ResidualsTab({ solution, residuals }: TabProps): VNode {
   const { station, partner, against, leftOut } = useAddress().query;
   const names = solution.stations.map(({ name }) => name).sort();
@@ -39,7 +36,7 @@ export function ResidualsTab({ solution, residuals }: TabProps): VNode {
         <QueryCheckbox name="leftOut" label="Also flagged and excluded observations" />
       </div>
       <Loaded from={residuals}>{(all) => <ResidualPlot solution={solution} residuals={all} {...choice} />}</Loaded>
-      <div class={names.length > MOST_STATIONS_BESIDE ? 'stack' : 'columns'}>
+      <div class="side-by-side">
         <BaselineFit solution={solution} />
         <StationFit solution={solution} />
       </div>

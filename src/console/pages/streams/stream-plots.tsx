@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { groupBy } from '../../collections.js';
 import { baselineName } from '../../components/station.js';
 import { timeOf } from '../../format.js';
-import { breakMarker, type ClockBreak, flattenClock, jumpsOf } from '../../plot/clock-layer.js';
+import { breakMarkers, type ClockBreak, flattenClock, jumpsOf } from '../../plot/clock-layer.js';
 import { COLOURS, stationColour } from '../../plot/colours.js';
 import { type Layer, layerOf, TIME_AXIS } from '../../plot/layer.js';
 import { Plot, type PlotProps } from '../../plot/plot.js';
@@ -67,7 +67,7 @@ export function StreamPlots({ estimates, breaks }: { estimates: LiveEstimate[]; 
   const clocks = stationLayers(states, 'clockPs', 'sigmaClockPs')
     .filter(({ label }) => label !== referenceClock)
     .map((clock) => flattenClock(clock, jumpsOf(clock.label, referenceClock, breaks), true));
-  const markers = breaks.map(breakMarker);
+  const markers = breakMarkers(breaks);
   const plots: Omit<PlotProps, 'x'>[] = [
     { title: 'Residuals', y: { label: 'Residual', unit: 'ps' }, layers: residualLayers(estimates), markers },
     ...eopPlots(estimates),
