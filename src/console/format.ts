@@ -50,7 +50,9 @@ export const isoOf = (timeS: number): string => new Date(Math.round(timeS) * 100
 export function duration(seconds: number): string {
   if (seconds < 100) return `${fixed(seconds, 1)} s`;
   if (seconds < 3000) return `${fixed(seconds / 60)} min`;
-  return seconds < 2 * SECONDS_PER_DAY ? `${fixed(seconds / 3600, 1)} h` : `${fixed(seconds / SECONDS_PER_DAY)} days`;
+  return seconds < 2 * SECONDS_PER_DAY
+    ? `${fixed(seconds / 3600, 1)}\u00a0h`
+    : `${fixed(seconds / SECONDS_PER_DAY)} days`;
 }
 
 export const ESTIMATOR_NAMES = { kalman: 'Kalman filter', 'least-squares': 'Least squares' };

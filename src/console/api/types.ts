@@ -9,10 +9,13 @@ import type { ProblemDocument } from '../../platform/problem.js';
 import type * as statistics from '../../series/statistics/statistics.schemas.js';
 import type { sessionSchema } from '../../sessions/sessions.schemas.js';
 import type { solutionDocumentSchema, statesSchema } from '../../solutions/solutions.schemas.js';
+import type { streamSchema } from '../../streams/streams.schemas.js';
 
 export type { BaselinePoint, EopPoint, PositionPoint } from '../../series/series.schemas.js';
 export type { Residual, SolutionSummary } from '../../solutions/solutions.schemas.js';
+export type { NumberedEvent as StreamEvent } from '../../streams/streams.schemas.js';
 export type { StationPoint } from '../../vlbi/frames/station-points.js';
+export type { LiveEstimate } from '../../vlbi/realtime/stream-events.js';
 export type { ProblemDocument };
 
 export type Allan = z.infer<typeof statistics.allanSchema>;
@@ -27,6 +30,7 @@ export type SideBySide = z.infer<typeof statistics.sideBySideSchema>;
 export type Solution = z.infer<typeof solutionDocumentSchema>;
 export type SolutionSeries = z.infer<typeof solutionSeriesSchema>;
 export type StateSeries = z.infer<typeof statesSchema>['items'][number];
+export type Stream = z.infer<typeof streamSchema>;
 
 export interface Page<Item> {
   items: Item[];

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { useCaller } from '../api/hooks.js';
-import { apiKey, setKey } from '../state/key.js';
+import { apiKey } from '../state/key.js';
 import { useStore } from '../state/store.js';
 import { KeyForm } from './key-form.js';
 import { Problem } from './problem.js';
@@ -37,11 +37,6 @@ export function KeyButton(): VNode {
               <button type="button" onClick={close}>
                 Close
               </button>
-              {key && (
-                <button type="button" onClick={() => setKey(undefined)}>
-                  Forget the key
-                </button>
-              )}
             </div>
           </div>
         )}

@@ -10,7 +10,13 @@ export interface Column<Row> {
   value?(row: Row): Value;
   cell?(row: Row): ComponentChildren;
   kind?: 'number' | 'prose';
+  /** Left out in a narrow window. */
+  minor?: boolean;
 }
+
+export const minor = <Row,>(column: Column<Row>): Column<Row> => ({ ...column, minor: true });
+
+const classOf = <Row,>({ kind, minor }: Column<Row>): string => `${kind ?? ''} ${minor ? 'minor' : ''}`;
 
 export function numberColumn<Row>(
   title: string,
@@ -42,7 +48,7 @@ function Heading<Row>(props: { column: Column<Row>; order?: Order; onSort?(order
   const sign = order?.title === title ? order.sign : 0;
   const next = sign ? -sign : kind === 'number' ? -1 : 1;
   return (
-    <th scope="col" class={kind} aria-sort={sign ? (sign > 0 ? 'ascending' : 'descending') : undefined}>
+    <th scope="col" class={classOf(column)} aria-sort={sign ? (sign > 0 ? 'ascending' : 'descending') : undefined}>
       {value && onSort ? (
         <button type="button" onClick={() => onSort({ title, sign: next })}>
           {title}
@@ -81,8 +87,8 @@ export function Table<Row>({ label, rows, columns, partial, rowsAtFirst = 50 }: 
           <tbody>
             {shown.map((row) => (
               <tr>
-                {columns.map(({ cell, value, kind }) => (
-                  <td class={kind}>{(cell ?? value)!(row)}</td>
+                {columns.map((column) => (
+                  <td class={classOf(column)}>{(column.cell ?? column.value)!(row)}</td>
                 ))}
               </tr>
             ))}

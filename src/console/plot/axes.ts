@@ -1,10 +1,11 @@
 import uPlot from 'uplot';
-import { SECONDS_PER_DAY } from '../../vlbi/numerics/units.js';
+import { DAYS_PER_YEAR, SECONDS_PER_DAY } from '../../vlbi/numerics/units.js';
 import { day, fixed, isoOf, significant } from '../format.js';
 import type { Axis } from './layer.js';
 
 const FONT = '11px system-ui, sans-serif';
 const DIGIT_WIDTH_PX = 6.6;
+const NARROW_PX = 600;
 const GRID_COLOUR = 'rgba(128, 140, 155, 0.17)';
 
 export const axisTitle = ({ label, unit }: Axis): string => (unit ? `${label} (${unit})` : label);
@@ -27,6 +28,18 @@ function tickLabels(axis: Axis, values: (number | null)[], step: number): string
   return values.map((value) => fixed(value, decimals));
 }
 
+/** Powers of ten, and as many of the ticks between as there is room for. */
+function labelledLogTicks(values: number[]): (number | null)[] {
+  const digits = values.length > 30 ? '1' : values.length > 6 ? '125' : '123456789';
+  return values.map((value) => (digits.includes(value.toExponential(0)[0]) ? value : null));
+}
+
+function tickSpacePx(side: 'x' | 'y', axis: Axis, span: number): number {
+  if (side === 'y') return 30;
+  const showsYears = axis.scale === 'time' && span > 5 * DAYS_PER_YEAR * SECONDS_PER_DAY;
+  return showsYears && innerWidth < NARROW_PX ? 40 : 76;
+}
+
 export function uplotAxis(side: 'x' | 'y', axis: Axis, textColour: () => string): uPlot.Axis {
   const widest = (labels: string[] | null): number => Math.max(5, ...(labels ?? []).map(({ length }) => length));
   return {
@@ -40,7 +53,8 @@ export function uplotAxis(side: 'x' | 'y', axis: Axis, textColour: () => string)
     grid: { stroke: GRID_COLOUR, width: 1 },
     ticks: { stroke: GRID_COLOUR, width: 1, size: 4 },
     values: (_plot, values, _index, _space, step) => tickLabels(axis, values, step),
-    ...(axis.scale !== 'log' && { space: side === 'x' ? 76 : 30 }),
+    space: (_plot, _index, min, max) => tickSpacePx(side, axis, max - min),
+    ...(axis.scale === 'log' && { filter: (_plot, values) => labelledLogTicks(values) }),
     size: side === 'y' ? (_plot, labels) => 14 + DIGIT_WIDTH_PX * widest(labels) : axis.scale === 'time' ? 36 : 24,
   };
 }

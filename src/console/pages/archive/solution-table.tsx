@@ -5,7 +5,7 @@ import type { SolutionSummary } from '../../api/types.js';
 import { Badge, Marks } from '../../components/badges.js';
 import { Empty } from '../../components/empty.js';
 import { PagedTable } from '../../components/paged-table.js';
-import { type Column, numberColumn } from '../../components/table.js';
+import { type Column, minor, numberColumn } from '../../components/table.js';
 import { ESTIMATOR_NAMES, minute } from '../../format.js';
 
 export const methodOf = ({ estimator, mode }: Pick<SolutionSummary, 'estimator' | 'mode'>): string =>
@@ -19,15 +19,16 @@ export function SolutionTable({ query }: { query: Query }): VNode {
       value: ({ session }) => session.name,
       cell: ({ id, session }) => <a href={link(`/solutions/${id}`)}>{session.name}</a>,
     },
-    { title: 'Code', value: ({ session }) => session.code },
-    { title: 'Start (UTC)', value: ({ session }) => minute(session.start) },
-    { title: 'Method', value: methodOf },
-    { title: 'Series', value: ({ solutionSeriesId = '' }) => seriesNames[solutionSeriesId] },
-    numberColumn('Stations', ({ stationNames }) => stationNames.length),
-    numberColumn('Observations used', ({ statistics }) => statistics.observationsUsed),
+    { title: 'Code', minor: true, value: ({ session }) => session.code },
+    { title: 'Start (UTC)', minor: true, value: ({ session }) => minute(session.start) },
+    { title: 'Method', minor: true, value: methodOf },
+    { title: 'Series', minor: true, value: ({ solutionSeriesId = '' }) => seriesNames[solutionSeriesId] },
+    minor(numberColumn('Stations', ({ stationNames }) => stationNames.length)),
+    minor(numberColumn('Observations used', ({ statistics }) => statistics.observationsUsed)),
     numberColumn('WRMS (ps)', ({ statistics }) => statistics.wrmsPs, 1),
     {
       title: 'Warnings',
+      minor: true,
       kind: 'number',
       value: ({ warningCount }) => warningCount,
       cell: ({ warningCount }) => warningCount > 0 && <Badge tone="warn">{warningCount}</Badge>,

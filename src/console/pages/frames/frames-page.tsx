@@ -7,18 +7,18 @@ import { Empty } from '../../components/empty.js';
 import { QueryCheckbox } from '../../components/fields.js';
 import { Page } from '../../components/page.js';
 import { PagedTable } from '../../components/paged-table.js';
-import { type Column, numberColumn } from '../../components/table.js';
+import { type Column, minor, numberColumn } from '../../components/table.js';
 import { day, FRAME_METHOD_NAMES } from '../../format.js';
 import { useAddress } from '../../state/router.js';
 
 const COLUMNS: Column<FrameSummary>[] = [
   { title: 'Frame', value: ({ name }) => name, cell: ({ id, name }) => <a href={link(`/frames/${id}`)}>{name}</a> },
-  numberColumn('Version', ({ version }) => version),
-  { title: 'Method', value: ({ method }) => FRAME_METHOD_NAMES[method] },
-  { title: 'From', value: ({ start }) => day(start) },
-  { title: 'To', value: ({ end }) => day(end) },
-  numberColumn('Stations', ({ stationNames }) => stationNames.length),
-  numberColumn('Sessions', ({ sessions }) => sessions),
+  minor(numberColumn('Version', ({ version }) => version)),
+  { title: 'Method', minor: true, value: ({ method }) => FRAME_METHOD_NAMES[method] },
+  { title: 'From', minor: true, value: ({ start }) => day(start) },
+  { title: 'To', minor: true, value: ({ end }) => day(end) },
+  minor(numberColumn('Stations', ({ stationNames }) => stationNames.length)),
+  minor(numberColumn('Sessions', ({ sessions }) => sessions)),
   { title: 'State', cell: (frame) => <Marks {...frame} /> },
 ];
 

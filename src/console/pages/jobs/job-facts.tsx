@@ -13,10 +13,18 @@ export const runTime = ({ startedAt, finishedAt }: Job): string =>
   startedAt && finishedAt ? duration(timeOf(finishedAt) - timeOf(startedAt)) : MISSING;
 
 /** What the job has made, if the console has a page for it. */
-export function resultOf({ solutionId, frameId, sessionId }: Job): { noun: string; href: string } | undefined {
+export function resultOf({
+  type,
+  status,
+  solutionId,
+  frameId,
+  sessionId,
+}: Job): { noun: string; href: string } | undefined {
+  if (status !== 'successful') return undefined;
   if (solutionId) return { noun: 'solution', href: link(`/solutions/${solutionId}`) };
   if (frameId) return { noun: 'frame', href: link(`/frames/${frameId}`) };
-  return sessionId ? { noun: 'session', href: link(`/sessions/${sessionId}`) } : undefined;
+  // Other jobs name the session that they read.
+  return type === 'simulate' ? { noun: 'session', href: link(`/sessions/${sessionId}`) } : undefined;
 }
 
 export const STATUS_NAMES: Record<Job['status'], string> = {

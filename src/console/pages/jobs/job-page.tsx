@@ -15,6 +15,7 @@ import { mayChange } from '../../components/publish-button.js';
 import { Reconnecting } from '../../components/reconnecting.js';
 import { fixed, inWords, second } from '../../format.js';
 import { redirect, useAddress } from '../../state/router.js';
+import { SolutionTable } from '../archive/solution-table.js';
 import { isUnfinished, JobStatus, resultOf, runTime } from './job-facts.js';
 import { JobTable } from './job-table.js';
 
@@ -58,6 +59,11 @@ function JobView({ job, connected }: { job: Job; connected: boolean }): VNode {
         <JsonView title="Request" value={job.request} />
         {job.result && <JsonView title="Result" value={job.result} />}
       </Card>
+      {Array.isArray(job.result?.solutionIds) && (
+        <Card title="Its solutions">
+          <SolutionTable query={{ jobId: job.id }} />
+        </Card>
+      )}
       {job.children && (
         <Card title="Its jobs">
           <JobTable query={{ parentId: job.id }} />

@@ -36,9 +36,9 @@ const COLUMNS: Column<Row>[] = [
   { title: 'Job', value: ({ type }) => type, cell: ({ id, type }) => <a href={jobLink(id)}>{inWords(type)}</a> },
   { title: 'Session', value: ({ session }) => session?.name },
   { title: 'Status', value: ({ status }) => status, cell: (job) => <JobStatus job={job} /> },
-  { title: 'Submitted (UTC)', value: ({ createdAt }) => second(createdAt) },
-  { title: 'Run time', kind: 'number', cell: runTime },
-  { title: 'Outcome', kind: 'prose', cell: (job) => <Outcome job={job} /> },
+  { title: 'Submitted (UTC)', minor: true, value: ({ createdAt }) => second(createdAt) },
+  { title: 'Run time', minor: true, kind: 'number', cell: runTime },
+  { title: 'Outcome', minor: true, kind: 'prose', cell: (job) => <Outcome job={job} /> },
 ];
 
 export const JobTable = ({ query }: { query: Query }): VNode => (

@@ -4,10 +4,10 @@ import { groupBy } from '../../collections.js';
 import { Card } from '../../components/card.js';
 import { Empty } from '../../components/empty.js';
 import { type Figure, Figures } from '../../components/figures.js';
-import { JsonView } from '../../components/json-view.js';
 import { Loaded } from '../../components/loaded.js';
 import { type Column, Table } from '../../components/table.js';
 import { fixed, inWords, second, significant } from '../../format.js';
+import { SolveAgain } from '../solve/solve-again.js';
 import type { TabProps } from './tab-props.js';
 
 type Decision = Solution['decisions'][number];
@@ -48,7 +48,9 @@ function Decisions({ kind, decisions }: { kind: string; decisions: Decision[] })
   ];
   return (
     <Card title={title} note={fixed(decisions.length)}>
-      <div class="decisions stack"><Table label={title} rows={inTime} columns={columns} rowsAtFirst={ROWS_OF_A_KIND} /></div>
+      <div class="decisions stack">
+        <Table label={title} rows={inTime} columns={columns} rowsAtFirst={ROWS_OF_A_KIND} />
+      </div>
     </Card>
   );
 }
@@ -73,8 +75,11 @@ export function EditingTab({ solution, residuals }: TabProps): VNode {
       {kinds.map((kind) => (
         <Decisions key={kind} kind={kind} decisions={byKind.get(kind)!} />
       ))}
-      <Card title="To overrule a decision" note="change it in these options, and solve the session again with them">
-        <JsonView title="Options that state every decision" value={solution.replayOptions} />
+      <Card title="Overrule a decision">
+        <details>
+          <summary>Change the options that state every decision, and solve again</summary>
+          <SolveAgain sessionId={solution.sessionId} options={solution.replayOptions} />
+        </details>
       </Card>
     </>
   );

@@ -8,10 +8,11 @@ import type { SolveSettings } from './solve-settings.js';
 
 interface Props {
   settings: SolveSettings;
+  showsOptions?: boolean;
   onChange(settings: SolveSettings): void;
 }
 
-export function SettingsFields({ settings, onChange }: Props): VNode {
+export function SettingsFields({ settings, showsOptions, onChange }: Props): VNode {
   const presets = useGet<Page<{ name: string; description: string }>>('/v1/presets').data?.items ?? [];
   const seriesNames = useSeriesNames();
   const change = (changes: Partial<SolveSettings>): void => onChange({ ...settings, ...changes });
@@ -21,7 +22,7 @@ export function SettingsFields({ settings, onChange }: Props): VNode {
       <div class="controls">
         <Select
           label="Preset"
-          none="By the type of session"
+          none="Automatic"
           choices={presets.map(({ name }) => name)}
           value={settings.preset}
           onChange={(preset) => change({ preset })}
@@ -38,14 +39,14 @@ export function SettingsFields({ settings, onChange }: Props): VNode {
         <Checkbox label="Publish the result" checked={settings.publish} onChange={(publish) => change({ publish })} />
       </div>
       <p class="muted">{description ?? 'Each session gets the preset of its type: standard, Intensive or VGOS.'}</p>
-      <details>
+      <details open={showsOptions}>
         <summary>Further options</summary>
         <label class="field">
           <span>
             Options as JSON, over those of the preset. The <a href={apiUrl('/docs')}>API reference</a> lists them.
           </span>
           <textarea
-            rows={5}
+            rows={showsOptions ? 16 : 5}
             spellcheck={false}
             placeholder='{"estimator": "least-squares"}'
             value={settings.optionsText}

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { type Feed, useEvents, useGet } from '../../api/hooks.js';
+import type { LiveEstimate, Stream, StreamEvent } from '../../api/types.js';
 import { Marks } from '../../components/badges.js';
 import { Card } from '../../components/card.js';
 import { Empty } from '../../components/empty.js';
@@ -18,7 +19,6 @@ import { LOCAL_COMPONENTS } from '../../quantities.js';
 import { jobLink } from '../jobs/job-facts.js';
 import { StreamPlots } from './stream-plots.js';
 import { StreamStatus } from './stream-status.js';
-import type { LiveEstimate, Stream, StreamEvent } from './stream-types.js';
 
 type Station = LiveEstimate['stations'][number];
 

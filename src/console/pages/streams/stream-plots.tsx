@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import type { LiveEstimate } from '../../api/types.js';
 import { groupBy } from '../../collections.js';
 import { baselineName } from '../../components/station.js';
 import { timeOf } from '../../format.js';
@@ -9,7 +10,6 @@ import { Plot, type PlotProps } from '../../plot/plot.js';
 import { PlotGroup } from '../../plot/plot-group.js';
 import { EOP_QUANTITIES, QUANTITY_NAMES } from '../../quantities.js';
 import { LONGEST_PAUSE_S } from '../solution/states.js';
-import type { LiveEstimate } from './stream-types.js';
 
 type Station = LiveEstimate['stations'][number];
 type NumberField = { [Name in keyof Station]-?: Station[Name] extends number ? Name : never }[keyof Station];

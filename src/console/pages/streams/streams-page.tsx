@@ -1,23 +1,23 @@
 import type { VNode } from 'preact';
 import { link } from '../../address.js';
+import type { Stream } from '../../api/types.js';
 import { Marks } from '../../components/badges.js';
 import { Card } from '../../components/card.js';
 import { Empty } from '../../components/empty.js';
 import { Page } from '../../components/page.js';
 import { PagedTable } from '../../components/paged-table.js';
-import { type Column, numberColumn } from '../../components/table.js';
+import { type Column, minor, numberColumn } from '../../components/table.js';
 import { minute } from '../../format.js';
 import { StreamStatus } from './stream-status.js';
-import type { Stream } from './stream-types.js';
 
 const COLUMNS: Column<Stream>[] = [
   { title: 'Stream', value: ({ name }) => name, cell: ({ id, name }) => <a href={link(`/streams/${id}`)}>{name}</a> },
   { title: 'Status', value: ({ status }) => status, cell: ({ status }) => <StreamStatus status={status} /> },
-  { title: 'First scan (UTC)', value: ({ start }) => minute(start) },
-  { title: 'Last scan (UTC)', value: ({ end }) => minute(end) },
-  numberColumn('Stations', ({ stationNames }) => stationNames.length),
+  { title: 'First scan (UTC)', minor: true, value: ({ start }) => minute(start) },
+  { title: 'Last scan (UTC)', minor: true, value: ({ end }) => minute(end) },
+  minor(numberColumn('Stations', ({ stationNames }) => stationNames.length)),
   numberColumn('Scans', ({ scanCount }) => scanCount),
-  numberColumn('Observations', ({ observationCount }) => observationCount),
+  minor(numberColumn('Observations', ({ observationCount }) => observationCount)),
   { title: 'State', cell: (stream) => <Marks {...stream} /> },
 ];
 
