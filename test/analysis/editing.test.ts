@@ -46,11 +46,11 @@ it('sorts out breaks, outliers, an ambiguous baseline and a misplaced station to
   expect(decisionsOf(result, 'datum-station').map(({ subject }) => subject)).toEqual(['SIMHAWAI']);
   expect(largestShiftMm(solution.stations, truth.stations)).toBeLessThan(20);
 
-  const planted = truth.outliers.map(({ observation }) => OBSERVATION_STATUS[residuals.status[observation]]);
+  const planted = truth.outliers.map(({ observation }) => OBSERVATION_STATUS[residuals.status[observation - 1]]);
   expect(new Set(planted)).toEqual(new Set(['outlier']));
   expect(decisionsOf(result, 'outlier').length).toBeLessThan(1.15 * planted.length);
   expect(
-    median(truth.outliers.map(({ observation, sizePs }) => Math.abs(residuals.residualPs[observation] - sizePs))),
+    median(truth.outliers.map(({ observation, sizePs }) => Math.abs(residuals.residualPs[observation - 1] - sizePs))),
   ).toBeLessThan(30);
 
   const again = solve(session, JSON.parse(JSON.stringify(solution.replayOptions))).solution;

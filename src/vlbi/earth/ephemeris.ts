@@ -13,12 +13,11 @@ import {
   type Vector3,
   ZERO_VECTOR,
 } from '../numerics/vector3.js';
+import { JD_OF_MJD_ZERO } from '../time/epoch.js';
 import { ASTRONOMICAL_UNIT_M, GM_EARTH_M3_PER_S2, GM_SUN_M3_PER_S2, MOON_TO_EARTH_MASS } from './constants.js';
 import { gridded, SLOW_STEP_DAYS } from './gridded-series.js';
 import { celestialToEcliptic } from './precession-nutation.js';
 import { direction } from './rotations.js';
-
-const JD_OF_MJD_ZERO = 2_400_000.5;
 
 /** Each with its satellites, in m³/s², from JPL DE440. */
 const PLANET_GM = {

@@ -73,7 +73,7 @@ describe('a simulated session', () => {
   it('lists its outliers, and changes nothing else for them', () => {
     const spoiled = simulate({ outliers: { fraction: 0.1, minPs: 200, maxPs: 400 } });
     const changed = minus(delaysPs(spoiled), delaysPs(simulate())).flatMap((sizePs, observation) =>
-      sizePs ? { observation, sizePs: expect.closeTo(sizePs, 3) } : [],
+      sizePs ? { observation: observation + 1, sizePs: expect.closeTo(sizePs, 3) } : [],
     );
     expect(changed.length).toBeGreaterThan(10);
     expect(spoiled.truth.outliers).toEqual(changed);

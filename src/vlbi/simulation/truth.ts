@@ -43,7 +43,7 @@ export const truthSchema = z.object({
   clockBreaks: z.array(z.object({ station: z.string(), epoch, sizePs: z.number() }).meta({ id: 'TrueClockBreak' })),
   outliers: z.array(
     z
-      .object({ observation: z.int().describe('Its place in the file, counted from 0'), sizePs: z.number() })
+      .object({ observation: z.int().describe('Its place in the file, counted from 1'), sizePs: z.number() })
       .meta({ id: 'TrueOutlier' }),
   ),
   series: z.array(seriesSchema),

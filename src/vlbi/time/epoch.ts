@@ -9,6 +9,7 @@ export interface Epoch {
   readonly seconds: number;
 }
 
+export const JD_OF_MJD_ZERO = 2_400_000.5;
 const MJD_OF_1970 = 40_587;
 const MS_PER_DAY = SECONDS_PER_DAY * 1000;
 

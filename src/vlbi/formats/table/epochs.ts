@@ -1,5 +1,5 @@
 import { SECONDS_PER_DAY } from '../../numerics/units.js';
-import { addSeconds, type Epoch, epochFromCalendar, epochFromMjd, parseIso } from '../../time/epoch.js';
+import { addSeconds, type Epoch, epochFromCalendar, epochFromMjd, JD_OF_MJD_ZERO, parseIso } from '../../time/epoch.js';
 import { ambiguousCell, type Cell, invalidCell } from './cell.js';
 
 const FIX = 'Write dates as in 2019-04-09 or 2019-04-09T00:30:00Z';
@@ -13,7 +13,6 @@ const DAY_NAMED_MONTH = /^(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?([a-z]{3,9})\.?,?[-/ ]
 const NAMED_MONTH_DAY = /^([a-z]{3,9})\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})$/i;
 const YEAR_NAMED_MONTH = /^(\d{4})[-/ ]?([a-z]{3,9})[-/ ]?(\d\d?)$/i;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i;
-const JD_OF_MJD_ZERO = 2_400_000.5;
 /** As a spreadsheet's day number this is late 2036; smaller numbers can be either that or an MJD. */
 const FIRST_CERTAIN_MJD = 50_000;
 

@@ -9,11 +9,10 @@ import { RAD_PER_MAS } from '../../numerics/units.js';
 import type { VgosDb } from './database.js';
 import type { NetcdfFile } from './netcdf.js';
 import { readTimeTags } from './time-tags.js';
-import { toMjd } from '../../time/epoch.js';
+import { JD_OF_MJD_ZERO, toMjd } from '../../time/epoch.js';
 
 /** By Calc's axis type. */
 const MOUNTS: (Mount | undefined)[] = [undefined, 'EQUA', 'X-YN', 'AZEL', 'X-YE', 'RICH'];
-const JD_OF_MJD_ZERO = 2_400_000.5;
 const MAX_LIST_CHARACTERS = 800_000;
 /** Days on each side of the session, for the interpolation. */
 const EOP_MARGIN_DAYS = 3;

@@ -29,7 +29,7 @@ export function addOutliers(
     if (random.uniform() >= fraction) continue;
     const sizePs = Math.sign(random.uniform() - 0.5) * (minPs + (maxPs - minPs) * random.uniform());
     observations.delayS[observation] += 1e-12 * sizePs;
-    outliers.push({ observation, sizePs });
+    outliers.push({ observation: observation + 1, sizePs });
   }
   return outliers;
 }
