@@ -276,6 +276,7 @@ if (!chromiumPath) process.stderr.write(`Skipped the console's tests: ${NO_CHROM
       await analyst.page.emulateMedia({ colorScheme });
       for (const [address, words, plotCount] of everyPage()) {
         await analyst.visit(address);
+        await analyst.page.locator('main', { hasText: words }).waitFor();
         const [text, plots] = [await analyst.text(), await analyst.plots()];
         const layout = await analyst.page.evaluate(() => {
           const { scrollWidth, clientWidth, dataset } = document.documentElement;

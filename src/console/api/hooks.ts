@@ -49,19 +49,24 @@ export interface Feed<Event> {
   connected: boolean;
 }
 
-/** Events come in bursts, a stream's whole past at first, so they are handed on in batches. */
-const BATCH_MS = 150;
+/** Events come in bursts, a stream's whole past at first. They are shown after a pause, or else at these intervals. */
+const PAUSE_MS = 120;
+const LONGEST_BATCH_MS = 1000;
 
 export function useEvents<Event>(path: string, isLast: (event: Event) => boolean): Remote<Feed<Event>> {
   return useDelivery(path, async (signal, deliver) => {
     const events: Event[] = [];
     let connected = true;
     let timer: number | undefined;
+    let dueMs = Infinity;
+    const deliverNow = (): void => {
+      dueMs = Infinity;
+      deliver({ events: [...events], connected });
+    };
     const deliverSoon = (): void => {
-      timer ??= window.setTimeout(() => {
-        timer = undefined;
-        deliver({ events: [...events], connected });
-      }, BATCH_MS);
+      dueMs = Math.min(dueMs, performance.now() + LONGEST_BATCH_MS);
+      clearTimeout(timer);
+      timer = window.setTimeout(deliverNow, Math.min(PAUSE_MS, dueMs - performance.now()));
     };
     const onEvent = (event: Event): void => {
       events.push(event);

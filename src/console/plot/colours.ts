@@ -6,7 +6,13 @@ const PALETTE = (
   '#5f6fe8 #f0705a #1d8a7a #b5459a #6aa9e0 #b85c1e #59bf8f #7d8aa3 #b48ee8 #85852a'
 ).split(' ');
 
-export const COLOURS = { first: PALETTE[0], second: PALETTE[1], removed: '#e0454f', neutral: '#8793a1' };
+export const COLOURS = {
+  first: PALETTE[0],
+  second: PALETTE[1],
+  removed: '#e0454f',
+  neutral: '#8793a1',
+  faint: '#8793a170',
+};
 
 const stationsSeen = recall('stations')?.split('\n') ?? [];
 

@@ -44,7 +44,7 @@ function motionLayers(points: StationPoint[], component: (typeof LOCAL_COMPONENT
   const [used, outliers] = [true, false].map((wanted) => points.filter((point) => point.used === wanted));
   const colour = stationColour(station.name);
   return [
-    layerOf(used, { ...input, label: 'Input', mark: 'points', colour: COLOURS.neutral }),
+    layerOf(used, { ...input, label: 'Input', mark: 'points', colour: COLOURS.faint }),
     layerOf(outliers, { ...input, label: 'Outliers', mark: 'crosses', colour: COLOURS.removed, pinned: true }),
     layerOf(points, { label: 'Frame', mark: 'line', colour, x, y: frameMm, sigma: (point) => point[sigma] }),
   ].filter((layer) => layer.x.length > 0);

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { link } from '../../address.js';
-import { ApiError, post } from '../../api/client.js';
-import { useCaller, useEvents } from '../../api/hooks.js';
-import type { Job } from '../../api/types.js';
+import { ApiError, graphql, post } from '../../api/client.js';
+import { useCaller, useEvents, useLoad } from '../../api/hooks.js';
+import type { Job, Session } from '../../api/types.js';
 import { ActionButton } from '../../components/action-button.js';
 import { Card } from '../../components/card.js';
 import { Facts } from '../../components/facts.js';
@@ -18,6 +18,14 @@ import { redirect, useAddress } from '../../state/router.js';
 import { SolutionTable } from '../archive/solution-table.js';
 import { isUnfinished, JobStatus, resultOf, runTime } from './job-facts.js';
 import { JobTable } from './job-table.js';
+
+type Named = Pick<Session, 'id' | 'name'> | null;
+
+/** Null if the job has no session, or a private one. */
+function useSessionOf({ id }: Job): Named | undefined {
+  const query = 'query ($id: ID!) { job(id: $id) { session { id name } } }';
+  return useLoad(id, (signal) => graphql<{ job: { session: Named } }>(query, { id }, signal)).data?.job.session;
+}
 
 function Progress({ job: { status, stage, progress, children } }: { job: Job }): VNode {
   const doing = status === 'accepted' ? 'Waiting for a worker' : inWords(stage ?? 'running');
@@ -35,7 +43,7 @@ function JobView({ job, connected }: { job: Job; connected: boolean }): VNode {
   const { onward } = useAddress().query;
   const caller = useCaller().data;
   const result = resultOf(job);
-  const { sessionId } = job.request;
+  const session = useSessionOf(job);
   useEffect(() => {
     if (onward && result) redirect(result.href);
   }, [result?.href]);
@@ -44,7 +52,7 @@ function JobView({ job, connected }: { job: Job; connected: boolean }): VNode {
   );
   const facts = {
     Result: result && <a href={result.href}>Open the {result.noun}</a>,
-    Session: typeof sessionId === 'string' && <a href={link(`/sessions/${sessionId}`)}>Open the session</a>,
+    Session: session && <a href={link(`/sessions/${session.id}`)}>{session.name}</a>,
     Submitted: `${second(job.createdAt)} UTC`,
     'Run time': job.finishedAt && runTime(job),
     Id: <code>{job.id}</code>,

@@ -51,7 +51,7 @@ export function SeriesPage({ tab }: { tab?: string }): VNode {
     <Page title="Series" badges={simulated && <Badge tone="simulated">Simulated</Badge>}>
       <Tabs label="Series" tabs={tabs} />
       <div class="controls">
-        <QuerySelect name="series" label="Solution series" none="Newest of each session" choices={seriesNames} />
+        <QuerySelect name="series" label="Solution series" none="Any" choices={seriesNames} />
         <QuerySelect name="type" label="Sessions" none="All types" choices={SESSION_TYPE_NAMES} />
         <DateRange />
         <QueryCheckbox name="simulated" label="Simulated sessions" />

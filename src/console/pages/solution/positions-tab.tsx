@@ -45,6 +45,7 @@ const offsetColumns = LOCAL_COMPONENTS.map(({ label, value, sigma }): Column<Sta
 
 const ROLE: Column<{ estimated: boolean; inDatum: boolean }> = {
   title: 'Role',
+  minor: true,
   value: ({ estimated, inDatum }) => (!estimated ? 'Held fixed' : inDatum ? 'Datum' : 'Free'),
 };
 

@@ -66,7 +66,9 @@ export function StreamPlots({ estimates, breaks }: { estimates: LiveEstimate[]; 
   const states = statesByStation(estimates);
   const clocks = stationLayers(states, 'clockPs', 'sigmaClockPs')
     .filter(({ label }) => label !== referenceClock)
-    .map((clock) => flattenClock(clock, jumpsOf(clock.label, referenceClock, breaks), true));
+    .map((clock) => flattenClock(clock, jumpsOf(clock.label, referenceClock, breaks), true))
+    // The clocks lie on top of each other, where their bands would hide them.
+    .map((clock) => ({ ...clock, sigma: undefined }));
   const markers = breakMarkers(breaks);
   const plots: Omit<PlotProps, 'x'>[] = [
     { title: 'Residuals', y: { label: 'Residual', unit: 'ps' }, layers: residualLayers(estimates), markers },
