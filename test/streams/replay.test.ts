@@ -90,6 +90,15 @@ describe('a real-time replay', () => {
     expect(eventsOf('clock-break')).toEqual([]);
   });
 
+  it('recovers from a delay that is 0.3 s off in its first scan', () => {
+    const session = keeping(plain.session, (one) => hourOf(one) < 8);
+    session.observations.delayS[1] += 0.3;
+    const { solution, residuals } = replay(session);
+    expect(residuals.status[1]).not.toBe(0);
+    expect(solution.statistics.observationsUsed).toBeGreaterThan(session.observations.count - 8);
+    for (const { upMm, sigmaUpMm } of solution.stations) expect(Math.abs(upMm)).toBeLessThan(4 * sigmaUpMm);
+  });
+
   it('lets stations join and leave, the reference clock too', () => {
     const absent = (one) =>
       (involves(one, 'SIMJAPAN') && hourOf(one) < 5) || (involves(one, 'SIMALPS') && hourOf(one) > 7);

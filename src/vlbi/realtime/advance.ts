@@ -10,6 +10,7 @@ import { PS_PER_M } from '../numerics/units.js';
 import { secondsBetween, toIso } from '../time/epoch.js';
 import { Block, type BlockFit } from './block.js';
 import { chooseDatumStations, learnNoise } from './learning.js';
+import { hasLargeClocks } from './live-clocks.js';
 import { LatestState } from './live-estimate.js';
 import type { LiveScan, LiveSetup, LiveState } from './live-state.js';
 import type { LiveOptions } from './realtime-options.js';
@@ -20,12 +21,12 @@ import type { LiveEstimate, LiveEvent } from './stream-events.js';
 const [USUAL_BLOCK_SCANS, LONGEST_BLOCK_SCANS] = [16, 48];
 /** A station's first scans stay unsettled until there are this many to check them against. */
 const NEWCOMER_SCANS = 12;
-const MOST_FITS = 40;
-/** Clock terms beyond this cost digits and feel their priors. */
-const SETTLED_CLOCK_M = 3;
-const MOST_CLOCK_FITS = 4;
+const MOST_ROUNDS = 40;
+const MOST_CLOCK_ROUNDS = 8;
 /** An error of this score distorts the estimates too much to linearise about them. */
 const GROSS_SCORE = 50;
+/** Estimates this far beyond their loose priors come from an error that the tests cannot see yet. */
+const POSSIBLE_PRIOR_SIGMAS = 10;
 const FEWEST_DEGREES_OF_FREEDOM = 5;
 
 export interface Advance {
@@ -88,13 +89,6 @@ function updateNetwork(state: LiveState, scan: LiveScan, { catalogue, options }:
   });
 }
 
-/** Takes large clock terms out of the observations. Returns whether there were any. */
-function absorbLargeClocks({ edits }: Block, fit: BlockFit): boolean {
-  const { clockPolynomialsM, clockBreaks, baselineClocksM } = edits;
-  const trial = { ...edits, ...structuredClone({ clockPolynomialsM, clockBreaks, baselineClocksM }) };
-  return absorbClocks(trial, fit) > SETTLED_CLOCK_M && absorbClocks(edits, fit) > 0;
-}
-
 function hasConverged({ options }: Block, { layout, constants, degreesOfFreedom }: BlockFit): boolean {
   const errorsM = layout.stations
     .filter(({ observed }) => observed)
@@ -104,23 +98,36 @@ function hasConverged({ options }: Block, { layout, constants, degreesOfFreedom 
   return degreesOfFreedom >= FEWEST_DEGREES_OF_FREEDOM && 1000 * median(errorsM) < options.realTime.convergedMm;
 }
 
+function needsLinearising(fit: BlockFit): boolean {
+  const { priorSigma, published } = fit.layout.allocator;
+  const possible = fit.constants.values.every(
+    (value, k) => !published[k] || Math.abs(value) < POSSIBLE_PRIOR_SIGMAS * priorSigma[k],
+  );
+  return possible && fit.degreesOfFreedom > 0 && isBeyondLinearRange(fit);
+}
+
+/** A fit whose clock terms are small, if a few rounds of taking them out get there. */
+function fitWithClocksOut(block: Block, latest: LatestState): { fit: BlockFit; steady: boolean } {
+  for (let round = 0; round < MOST_CLOCK_ROUNDS; round++) {
+    const fit = block.fit(latest.rowsFor);
+    if (!hasLargeClocks(block.data, fit)) return { fit, steady: true };
+    absorbClocks(block.edits, fit);
+  }
+  return { fit: block.fit(latest.rowsFor), steady: false };
+}
+
 /** Fits the block, tests it and changes it until nothing fails. */
 function fitAndScreen(block: Block, latest: LatestState): { fit: BlockFit; breaks: FoundBreak[]; undecided: boolean } {
   const { state } = block;
   const breaks: FoundBreak[] = [];
-  let [clockFits, mayRestore] = [0, true];
-  for (let fits = 1; ; fits++) {
-    const fit = block.fit(latest.rowsFor);
-    if (fits === MOST_FITS || clockFits === MOST_CLOCK_FITS) return { fit, breaks, undecided: true };
-    clockFits = absorbLargeClocks(block, fit) ? clockFits + 1 : 0;
-    if (clockFits > 0) continue;
-
-    state.converged ||= hasConverged(block, fit);
+  for (let round = 1, mayRestore = true; ; round++) {
+    const { fit, steady } = fitWithClocksOut(block, latest);
+    state.converged ||= steady && hasConverged(block, fit);
     // A block must not settle untested, even if the filter is slow to converge.
-    const gating = state.converged || state.scanCount >= USUAL_BLOCK_SCANS;
-    const screening = gating ? new Screening(block, fit) : undefined;
+    const screening = state.converged || state.scanCount >= USUAL_BLOCK_SCANS ? new Screening(block, fit) : undefined;
     const top = screening?.topSuspect();
-    if ((top?.score ?? 0) < GROSS_SCORE && fit.degreesOfFreedom > 0 && isBeyondLinearRange(fit)) {
+    if (round === MOST_ROUNDS || !steady) return { fit, breaks, undecided: true };
+    if ((top?.score ?? 0) < GROSS_SCORE && needsLinearising(fit)) {
       block.lineariseAgain(fit);
       mayRestore = true;
       continue;

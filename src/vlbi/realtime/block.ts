@@ -20,6 +20,7 @@ import { Signal } from '../estimation/signal.js';
 import { median } from '../numerics/statistics.js';
 import { ZERO_VECTOR } from '../numerics/vector3.js';
 import { carryOver } from './carry-over.js';
+import { freeClocks } from './live-clocks.js';
 import { liveLinearisation } from './live-model.js';
 import { sessionOf } from './live-scans.js';
 import type { LiveObservation, LiveSetup, LiveState } from './live-state.js';
@@ -116,6 +117,7 @@ export class Block implements Workbench {
       // A source has to be estimated from its first observation on, if at all.
       sources: new Int32Array(state.sources.length).fill(options.parameters.sources.minimumObservations),
     });
+    freeClocks(data, layout);
     const own = nameParameters(data, edits, layout);
     const named = { ...own, constants: [...own.constants, 'loading'], origins: Float64Array.of(...own.origins, 0) };
     const known = carryOver(named, layout.allocator, state.settled);

@@ -38,6 +38,7 @@ export interface Suspect {
 /** Until the noise is learnt the scores may be this many times too large. */
 const LARGEST_SCALE = 3;
 const FEWEST_FOR_SCALE = 20;
+const LEAST_REDUNDANCY = 1e-6;
 /** A rejected observation comes back below this part of the threshold. */
 const RESTORE_FRACTION = 0.6;
 /** A jump of this z-score may still grow into a break. */
@@ -46,6 +47,13 @@ const DOUBTFUL_JUMP = 3;
 const [AGREEMENT_SIGMAS, AGREEMENT_SHARE] = [3, 0.1];
 /** The scans to wait for a third station to say which of two clocks has jumped. */
 const LONGEST_TIE_SCANS = 4;
+
+/** In a young filter a gross error can sit in an observation that the others hardly check, and put the blame on them. */
+function barelyCheckedScore({ smoothed, rowOf, varianceM2 }: SmoothedFit, observation: number): number {
+  const row = rowOf[observation];
+  const residualM2 = varianceM2[observation] - smoothed.fitVariance[row];
+  return residualM2 > LEAST_REDUNDANCY * varianceM2[observation] ? smoothed.residual[row] / Math.sqrt(residualM2) : NaN;
+}
 
 export class Screening {
   private readonly predictions: Predictions;
@@ -58,7 +66,9 @@ export class Screening {
   ) {
     const { data, edits } = block;
     this.predictions = leaveOneOut(fit, edits.status);
-    const scores = normalise(this.predictions, fit.varianceM2);
+    const scores = normalise(this.predictions, fit.varianceM2).map((score, i) =>
+      Number.isNaN(score) && edits.status[i] === USED ? barelyCheckedScore(fit, i) : score,
+    );
     const used = scores.filter((_, i) => edits.status[i] === USED);
     const scale = used.length < FEWEST_FOR_SCALE ? 1 : Math.min(LARGEST_SCALE, Math.max(1, robustScale(used)));
     this.scores = scores.map((score) => Math.abs(score) / scale);
