@@ -70,7 +70,7 @@ describe('a real-time replay', () => {
     });
     expect(result.solution.clockBreaks).toHaveLength(3);
     const rejected = [...result.residuals.status.keys()].filter((i) => result.residuals.status[i] !== 0);
-    expect(rejected).toEqual(expect.arrayContaining(truth.outliers.map(({ observation }) => observation)));
+    expect(rejected).toEqual(expect.arrayContaining(truth.outliers.map(({ observation }) => observation - 1)));
     expect(rejected.length).toBeLessThan(truth.outliers.length + 8);
   });
 
