@@ -27,6 +27,9 @@ export function numberColumn<Row>(
   return { title, value, kind: 'number', cell: (row) => withError(value(row), sigma?.(row), decimals) };
 }
 
+/** Not worth a button. */
+const FEW_ROWS = 4;
+
 interface Order {
   title: string;
   sign: number;
@@ -72,7 +75,8 @@ interface Props<Row> {
 export function Table<Row>({ label, rows, columns, partial, rowsAtFirst = 50 }: Props<Row>): VNode {
   const [order, setOrder] = useState<Order>();
   const [showsAll, setShowsAll] = useState(false);
-  const shown = sorted(rows, columns, order).slice(0, showsAll ? undefined : rowsAtFirst);
+  const cut = !showsAll && rows.length > rowsAtFirst + FEW_ROWS;
+  const shown = sorted(rows, columns, order).slice(0, cut ? rowsAtFirst : undefined);
   return (
     <>
       <div class="scroll">
@@ -95,7 +99,7 @@ export function Table<Row>({ label, rows, columns, partial, rowsAtFirst = 50 }: 
           </tbody>
         </table>
       </div>
-      {shown.length < rows.length && (
+      {cut && (
         <button type="button" class="more" onClick={() => setShowsAll(true)}>
           Show all {fixed(rows.length)}
         </button>

@@ -47,7 +47,10 @@ interface ItemLayer<Item> extends Omit<Layer, 'x' | 'y' | 'sigma' | 'describe' |
 }
 
 /** A layer with a point for each item. */
-export function layerOf<Item>(items: Item[], { x, y, sigma, describe, href, ...style }: ItemLayer<Item>): Layer {
+export function layerOf<Item>(
+  items: Item[],
+  { x, y, sigma, describe, href, ...style }: ItemLayer<NoInfer<Item>>,
+): Layer {
   const column = (valueOf: (item: Item) => Value): number[] => items.map((item) => valueOf(item) ?? NaN);
   return {
     ...style,

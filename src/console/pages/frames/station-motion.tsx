@@ -16,6 +16,8 @@ export const VIEWS = { 'without-jumps': 'Positions without the jumps', residuals
 /** The frame is drawn through this many even steps, so that it shows between sessions too. */
 const CURVE_STEPS = 1500;
 const LEAST_STEP_DAYS = 0.25;
+/** More input positions than this are drawn faintly, or they would hide the frame. */
+const DENSE_INPUT = 300;
 
 interface Props {
   frame: Frame;
@@ -44,7 +46,12 @@ function motionLayers(points: StationPoint[], component: (typeof LOCAL_COMPONENT
   const [used, outliers] = [true, false].map((wanted) => points.filter((point) => point.used === wanted));
   const colour = stationColour(station.name);
   return [
-    layerOf(used, { ...input, label: 'Input', mark: 'points', colour: COLOURS.faint }),
+    layerOf(used, {
+      ...input,
+      label: 'Input',
+      mark: 'points',
+      colour: used.length > DENSE_INPUT ? COLOURS.faint : COLOURS.neutral,
+    }),
     layerOf(outliers, { ...input, label: 'Outliers', mark: 'crosses', colour: COLOURS.removed, pinned: true }),
     layerOf(points, { label: 'Frame', mark: 'line', colour, x, y: frameMm, sigma: (point) => point[sigma] }),
   ].filter((layer) => layer.x.length > 0);

@@ -21,7 +21,7 @@ const FEWEST_SESSIONS = ['3', '5', '10', '20', '50'];
 type Style = Pick<Layer, 'label' | 'colour'> & { href(baseline: Baseline): string };
 
 function scatterLayers({ baselines, fit }: BaselineRepeatability, { href, ...style }: Style): Layer[] {
-  const points = layerOf<(typeof baselines)[number]>(baselines, {
+  const points = layerOf(baselines, {
     ...{ ...style, mark: 'points', href },
     x: ({ lengthM }) => lengthM / 1000,
     y: ({ wrmsMm }) => wrmsMm,
