@@ -26,7 +26,7 @@ const MOVES = `Array.from({ length: 30 }, (_, i) => {
 if (!chromiumPath) throw new Error(`${NO_CHROMIUM}.`);
 const [server, browser] = await Promise.all([startServer(), launchChromium()]);
 try {
-  const { sessionId } = await server.runJob({ type: 'simulate', options: { stationCount: 10 } });
+  const { sessionId } = await server.runJob({ type: 'simulate', options: { stationCount: 11 } });
   const { solutionId } = await server.runJob({ type: 'solve', sessionId, options: { editing: { enabled: false } } });
   const visitor = await Visitor.arrive(browser, server.url, { key: ADMIN_KEY });
   const start = performance.now();

@@ -239,7 +239,7 @@ if (!chromiumPath) process.stderr.write(`Skipped the console's tests: ${NO_CHROM
         ['/', 'Latest solutions', 0],
         ['/jobs', 'Batch', 0],
         [`/jobs/${archive.batchId}`, 'Its jobs', 0],
-        ['/solutions', 'Least squares', 0],
+        ['/solutions', 'Published', 0],
         ['/sessions', session.name, 0],
         [`/sessions/${solution.sessionId}`, 'Its solutions', 0],
         [solved, 'Earth orientation', 1],
