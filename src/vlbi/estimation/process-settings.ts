@@ -1,6 +1,11 @@
 import type { AprioriSource } from '../data/linearisation.js';
 import type { EstimationOptions } from './options/estimation-options.js';
-import { noiseFieldNames, type NoiseUnit, type ProcessDefaults, type ProcessKind } from './options/parameter-options.js';
+import {
+  noiseFieldNames,
+  type NoiseUnit,
+  type ProcessDefaults,
+  type ProcessKind,
+} from './options/parameter-options.js';
 import { tabulatedZwdPsdCm2PerDay } from './zwd-noise-table.js';
 
 /** How one quantity varies, in the unit of its options (cm, mas or ms) and days. */
