@@ -1,15 +1,17 @@
 import { describe, expect, it } from '@jest/globals';
 import { solveSession } from '../../src/vlbi/analysis/solve-session.js';
 import { ProductSet } from '../../src/vlbi/apriori/product-set.js';
+import { simulateSession } from '../../src/vlbi/simulation/simulate.js';
 import { NO_NOISE } from '../../src/vlbi/simulation/simulation-options.js';
 import { largestShiftMm, seriesOf, simulate, solve } from '../analysis/simulated.js';
-import { refusal } from '../support/input-errors.js';
+import { refusal, warningCodes } from '../support/input-errors.js';
+import { c04Of2020, productOf, SAMPLE_MJD, sampleSet } from '../support/sample-products.js';
 import { errorRms, FIXED_SOURCES, HALF_DAY, hourOf, involves, keeping } from './simulated.js';
 
-function replay(session, options = {}) {
+function replay(session, options = {}, products = new ProductSet()) {
   const events = [];
   const all = { mode: 'real-time', ...FIXED_SOURCES, ...options };
-  const result = solveSession(session, new ProductSet(), all, { onEvent: (event) => events.push(event) });
+  const result = solveSession(session, products, all, { onEvent: (event) => events.push(event) });
   return { ...result, eventsOf: (kind) => events.filter((event) => event.kind === kind) };
 }
 
@@ -127,6 +129,17 @@ describe('a real-time replay', () => {
     expect(Math.abs(value.at(-1))).toBeLessThan(4 * sigma.at(-1));
     expect(sigma.at(-1)).toBeLessThan(0.2);
     expect(result.eventsOf('scan').at(-1).estimate.eop.ut1MinusUtcMs).toBeCloseTo(value.at(-1), 9);
+  });
+
+  it('keeps its Earth orientation past the midnight at which a session would give up the end of a table', () => {
+    const night = { ...HALF_DAY, start: '2018-03-10T20:00:00Z', durationHours: 8 };
+    const { session } = simulateSession(sampleSet('eopc04_20.txt'), night);
+    const table = productOf(c04Of2020({ firstMjd: SAMPLE_MJD - 14, days: 6 }));
+    const { solution, eventsOf } = replay(session, {}, new ProductSet([table]));
+    expect(warningCodes(solution)).toContain('eop-extrapolated');
+    expect(eventsOf('clock-break')).toEqual([]);
+    expect(solution.statistics.observationsUsed).toBeGreaterThan(session.observations.count - 8);
+    expect(solution.statistics.chi2PerDof).toBeLessThan(1.5);
   });
 
   it('refuses least squares', () => {

@@ -1,13 +1,18 @@
 import type { DailyEop } from '../data/model-inputs.js';
+import type { SessionEop } from '../data/session.js';
 import type { EopRow, EopTable } from '../formats/products/eop.js';
 import type { MjdSpan } from '../formats/products/product-file.js';
 import { epochFromMjd, toIso } from '../time/epoch.js';
 import { BUILT_IN_LEAP_SECONDS, type LeapSecond, taiMinusUtcS } from '../time/leap-seconds.js';
+import type { ProductSet } from './product-set.js';
 import type { Product } from './product.js';
 import type { Resolution } from './resolution.js';
 import type { SessionApriori } from './resolved.js';
 
 type EarthOrientation = Pick<SessionApriori, 'eop' | 'eopOrigin' | 'leapSeconds'>;
+
+/** Where the a priori Earth orientation comes from: a table, the session's own values, or nowhere. */
+export type EopSource = { productId: string } | 'session' | 'none';
 
 /** Enough rows on either side for any interpolation. */
 const MARGIN_DAYS = 4;
@@ -60,10 +65,11 @@ function toColumns(rows: EopRow[], leaps: readonly LeapSecond[]): DailyEop {
   };
 }
 
-/** Continues the pole and UT1 along a straight line, and holds the celestial pole offsets. */
+/** Continues the pole and UT1 along the line of the last days, and holds the celestial pole offsets. */
 function extrapolate(eop: DailyEop, days: number): DailyEop {
   const last = eop.mjd.length - 1;
-  const extend = (values: Float64Array, slope = (values[last] - values[0]) / last): Float64Array =>
+  const back = Math.min(last, MARGIN_DAYS);
+  const extend = (values: Float64Array, slope = (values[last] - values[last - back]) / back): Float64Array =>
     Float64Array.from({ length: last + 1 + days }, (_, i) => values[i] ?? values[last] + slope * (i - last));
   return {
     mjd: extend(eop.mjd),
@@ -98,42 +104,65 @@ function whatIsMissing({ products, span }: Resolution): string {
   return `No EOP table covers the session of ${dateOf(span.startMjd)} (${[...new Set(spans)].slice(0, 4).join('; ')}).`;
 }
 
-function fromSession(resolution: Resolution): DailyEop | undefined {
-  const { eop } = resolution.session;
-  if (!eop || !covers({ startMjd: eop.mjd[0], endMjd: eop.mjd[eop.mjd.length - 1] }, resolution.span)) return undefined;
+const spanOf = ({ mjd }: SessionEop): MjdSpan => ({ startMjd: mjd[0], endMjd: mjd[mjd.length - 1] });
+
+function fromSession(resolution: Resolution, eop: SessionEop): DailyEop {
   const message = `${whatIsMissing(resolution)} The session's own values are used, without celestial pole offsets; they are often predictions, and can be a mas off where they are not estimated.`;
   resolution.warn('eop', 'eop-from-session', message);
   return { ...eop, dXRad: new Float64Array(eop.mjd.length), dYRad: new Float64Array(eop.mjd.length) };
 }
 
-function fromEndOfTable(resolution: Resolution, known: LeapSecond[]): EarthOrientation | undefined {
-  const { startMjd, endMjd } = resolution.span;
-  const [product] = resolution.products
-    .during('eop', { startMjd: endMjd - LONGEST_EXTRAPOLATION_DAYS, endMjd: startMjd - 1 })
-    .filter(({ entries }) => entries > 1)
-    .sort((a, b) => b.span!.endMjd - a.span!.endMjd);
-  if (!product) return undefined;
-  const days = Math.ceil(endMjd - product.span!.endMjd);
-  const message = `${whatIsMissing(resolution)} ${product.edition} is extrapolated by ${days} d, which can be off by 0.5 mas and 0.3 ms for each day where the pole and UT1 are not estimated.`;
-  resolution.warn('eop', 'eop-extrapolated', message);
-  const { eop, leapSeconds } = fromProduct(resolution, product, known);
-  return { eop: extrapolate(eop, days + MARGIN_DAYS), eopOrigin: 'extrapolated', leapSeconds };
-}
-
-/** The best table that covers the session; failing that the session's own values, the end of a table, or nothing. */
-export function resolveEop(resolution: Resolution): EarthOrientation {
-  const { products, span } = resolution;
-  const leapSeconds = knownLeapSeconds(resolution);
+function coveringTable(products: ProductSet, span: MjdSpan): Product<'eop'> | undefined {
   const covering = products.all('eop').filter((product) => covers(product.span!, span));
   const observed = ({ data }: Product<'eop'>): boolean =>
     !rowsWithin(rowsAround(data, span), span).some((row) => row.predicted);
-  const product = covering.find(observed) ?? covering[0];
-  if (product) return fromProduct(resolution, product, leapSeconds);
-  const eop = fromSession(resolution);
-  if (eop) return { eop, eopOrigin: 'session', leapSeconds };
-  const extrapolated = fromEndOfTable(resolution, leapSeconds);
-  if (extrapolated) return extrapolated;
-  const message = `${whatIsMissing(resolution)} Earth orientation starts from zero and must be estimated in full, which an Intensive cannot do.`;
-  resolution.warn('eop', 'eop-missing', message);
-  return { eopOrigin: 'none', leapSeconds };
+  return covering.find(observed) ?? covering[0];
+}
+
+/** The best table that covers the session; failing that the session's own values, the end of a table, or nothing. */
+function bestSource({ products, session, span }: Resolution): EopSource {
+  const covering = coveringTable(products, span);
+  if (covering) return { productId: covering.id };
+  if (session.eop && covers(spanOf(session.eop), span)) return 'session';
+  const [ended] = products
+    .during('eop', { startMjd: span.endMjd - LONGEST_EXTRAPOLATION_DAYS, endMjd: span.startMjd - 1 })
+    .filter(({ entries }) => entries > 1)
+    .sort((a, b) => b.span!.endMjd - a.span!.endMjd);
+  return ended ? { productId: ended.id } : 'none';
+}
+
+/** For a run whose end is not known yet, a table that also covers the day to come is the best. */
+export function lastingEopSource(resolution: Resolution): EopSource {
+  const { startMjd } = resolution.span;
+  const table = coveringTable(resolution.products, { startMjd, endMjd: startMjd + 1 });
+  return table ? { productId: table.id } : bestSource(resolution);
+}
+
+/** A source that is `kept` gives one curve, whatever the span, and is extrapolated as far as needed. */
+export function resolveEop(resolution: Resolution, kept?: EopSource): EarthOrientation {
+  const { products, session, span } = resolution;
+  const source = kept ?? bestSource(resolution);
+  const known = knownLeapSeconds(resolution);
+  if (source === 'none') {
+    const message = `${whatIsMissing(resolution)} Earth orientation starts from zero and must be estimated in full, which an Intensive cannot do.`;
+    resolution.warn('eop', 'eop-missing', message);
+    return { eopOrigin: 'none', leapSeconds: known };
+  }
+  const product = source === 'session' ? undefined : products.all('eop').find(({ id }) => id === source.productId)!;
+  const { endMjd } = product?.span ?? spanOf(session.eop!);
+  const days = Math.ceil(span.endMjd - endMjd);
+  if (days > 0) {
+    const cause = kept
+      ? `The EOP values that the filter began with end on ${dateOf(endMjd)}.`
+      : whatIsMissing(resolution);
+    const message = `${cause} ${product?.edition ?? "The session's own table"} is extrapolated by ${days} d, which can be off by 0.5 mas and 0.3 ms for each day where the pole and UT1 are not estimated.`;
+    resolution.warn('eop', 'eop-extrapolated', message);
+  }
+  const found: Required<EarthOrientation> = product
+    ? fromProduct(resolution, product, known)
+    : { eop: fromSession(resolution, session.eop!), eopOrigin: 'session', leapSeconds: known };
+  // The added rows enter the interpolation of the last days, so a kept source has them before it needs them.
+  if (days <= (kept ? -MARGIN_DAYS : 0) || found.eop.mjd.length < 2) return found;
+  const eopOrigin = days > 0 ? 'extrapolated' : found.eopOrigin;
+  return { ...found, eop: extrapolate(found.eop, days + MARGIN_DAYS), eopOrigin };
 }

@@ -1,6 +1,6 @@
 import type { ProductSet } from './product-set.js';
 import { Resolution, type SessionOutline } from './resolution.js';
-import { resolveEop } from './resolve-eop.js';
+import { type EopSource, resolveEop } from './resolve-eop.js';
 import { openFrame } from './resolve-position.js';
 import { resolveVmfGrids } from './resolve-series.js';
 import { resolveSources } from './resolve-sources.js';
@@ -21,9 +21,9 @@ function resolveSubdailyEop(resolution: Resolution): SessionApriori['subdailyEop
 }
 
 /** Finds what the products hold for a session. Whatever they lack gets a fallback and a warning, never an error. */
-export function resolveApriori(session: SessionOutline, products: ProductSet): SessionApriori {
+export function resolveApriori(session: SessionOutline, products: ProductSet, keptEop?: EopSource): SessionApriori {
   const resolution = new Resolution(session, products);
-  const earthOrientation = resolveEop(resolution);
+  const earthOrientation = resolveEop(resolution, keptEop);
   const frame = openFrame(resolution);
   const stations = session.stations.map((station) => resolveStation(resolution, frame, station));
   const twoLetterCodes = stations.map(({ twoLetterCode }) => twoLetterCode);

@@ -132,7 +132,7 @@ export class Block implements Workbench {
   }
 
   private linearise(session: Session): Linearisation {
-    return liveLinearisation(session, this.setup, this.state.corrections, this.state.referenceEpoch);
+    return liveLinearisation(session, this.state, this.setup);
   }
 
   /** Over all sources so far, with those held fixed that have too few observations yet. */

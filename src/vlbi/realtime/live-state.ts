@@ -1,4 +1,5 @@
 import type { ProductSet } from '../apriori/product-set.js';
+import type { EopSource } from '../apriori/resolve-eop.js';
 import type { NamedParameters } from '../adjustment/named-parameters.js';
 import type { AprioriCorrections } from '../data/linearisation.js';
 import type { Session, SessionSource, SessionStation } from '../data/session.js';
@@ -63,6 +64,8 @@ export interface SettledFilter extends NamedParameters, Required<Knowledge> {}
 export interface LiveState {
   /** Of the first scan. */
   referenceEpoch?: Epoch;
+  /** Chosen at the first scan and kept, since the filter's estimates are corrections to it. */
+  eopSource?: EopSource;
   /** In the order in which they appeared, as are the sources. */
   stations: LiveStation[];
   sources: { entry: SessionSource; observations: number }[];

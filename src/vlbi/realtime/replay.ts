@@ -119,7 +119,7 @@ function finalResult(
   const epoch = canMoveEpoch(last.fit.layout) ? sessionSpan(session).middle : state.referenceEpoch!;
   const days = daysBetween(state.referenceEpoch!, epoch);
   const corrections = movedCorrections(state.corrections, days);
-  const data = sessionData(whole, liveLinearisation(whole, setup, corrections, epoch), corrections);
+  const data = sessionData(whole, liveLinearisation(whole, state, setup, corrections, epoch), corrections);
   const edits = {
     ...liveEdits(state, data, options),
     status: history.status,
