@@ -1,4 +1,4 @@
-// Every real session outside the set of 2019, with no options; then the Intensives' UT1 against the C04 series.
+// Every real session outside the set of 2019, with no options; then the Intensives' UT1 against the C04 and finals series.
 import { readFileSync } from 'node:fs';
 import { planSolve } from '../src/vlbi/analysis/plan-solve.js';
 import { solveSession } from '../src/vlbi/analysis/solve-session.js';
@@ -11,29 +11,32 @@ import { realProducts, realSession, realSessionPaths } from './real-sessions.js'
 import { benchData, printTable } from './report.js';
 
 const rows: (string | number)[][] = [];
-const intensives = new Map<string, { differenceUs: number; sigmaUs: number }[]>();
+const intensives = new Map<string, { c04Us: number; finalsUs: number; sigmaUs: number }[]>();
 
 const finals = parseProduct(readFileSync(benchData('apriori-other/finals2000A.all')), 'finals2000A.all');
+
+const withFinals = new ProductSet([...realProducts().products.filter(({ kind }) => kind !== finals.kind), finals]);
+
+const ut1CorrectionUs = ({ solution, normalEquations }: SolveResult): number =>
+  1000 * (solution.eop.ut1MinusUtcMs - normalEquations.parameters.find(({ type }) => type === 'UT')!.apriori);
 
 /** An Intensive past the end of the C04 table needs a later EOP product. */
 function solve(session: Session): SolveResult & { pastC04: boolean } {
   const pastC04 = planSolve(session, realProducts()).problem?.code === 'pole-values-missing';
-  return {
-    ...solveSession(session, pastC04 ? new ProductSet([...realProducts().products, finals]) : realProducts()),
-    pastC04,
-  };
+  return { ...solveSession(session, pastC04 ? withFinals : realProducts()), pastC04 };
 }
 
 for (const path of ['ngs/decades', 'ngs/intensives-1999', 'vgosdb'].flatMap(realSessionPaths)) {
   try {
-    const { solution, normalEquations, pastC04 } = solve(realSession(path));
+    const observed = realSession(path);
+    const result = solve(observed);
+    const { solution, pastC04 } = result;
     const { session, statistics, stations, clockBreaks, eop } = solution;
-    const differenceUs =
-      1000 * (eop.ut1MinusUtcMs - normalEquations.parameters.find(({ type }) => type === 'UT')!.apriori);
     const intensive = session.type === 'intensive' && !pastC04;
     if (intensive) {
       const era = session.start < '2000' ? '1999' : 'since 2010';
-      intensives.set(era, [...(intensives.get(era) ?? []), { differenceUs, sigmaUs: 1000 * eop.sigmaUt1Ms }]);
+      const [c04Us, finalsUs] = [result, solveSession(observed, withFinals)].map(ut1CorrectionUs);
+      intensives.set(era, [...(intensives.get(era) ?? []), { c04Us, finalsUs, sigmaUs: 1000 * eop.sigmaUt1Ms }]);
     }
     const used = `${statistics.observationsUsed} of ${statistics.observationsTotal}`;
     rows.push([
@@ -43,7 +46,7 @@ for (const path of ['ngs/decades', 'ngs/intensives-1999', 'vgosdb'].flatMap(real
       statistics.wrmsPs.toFixed(1),
       statistics.chi2PerDof.toFixed(2),
       clockBreaks.length,
-      intensive ? differenceUs.toFixed(0) : '',
+      intensive ? ut1CorrectionUs(result).toFixed(0) : '',
     ]);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -53,15 +56,13 @@ for (const path of ['ngs/decades', 'ngs/intensives-1999', 'vgosdb'].flatMap(real
 
 printTable(['session', 'stations', 'observations used', 'WRMS, ps', 'χ²/dof', 'breaks', 'UT1 − C04, µs'], rows);
 printTable(
-  ['Intensives', 'count', 'mean of UT1 − C04, µs', 'RMS, µs', 'mean formal error, µs'],
+  ['Intensives', 'count', 'UT1 − C04: mean, µs', 'RMS', 'UT1 − finals: mean, µs', 'RMS', 'mean formal error, µs'],
   [...intensives].map(([era, list]) => {
-    const differences = list.map(({ differenceUs }) => differenceUs);
+    const [c04, finals, sigmas] = (['c04Us', 'finalsUs', 'sigmaUs'] as const).map((key) => list.map((one) => one[key]));
     return [
       era,
       list.length,
-      mean(differences).toFixed(0),
-      rms(differences).toFixed(0),
-      mean(list.map(({ sigmaUs }) => sigmaUs)).toFixed(0),
+      ...[mean(c04), rms(c04), mean(finals), rms(finals), mean(sigmas)].map((us) => us.toFixed(0)),
     ];
   }),
 );

@@ -33,7 +33,7 @@ function observationRows({
   });
 }
 
-const table = (header: string[], rows: string[]): string => csvLine(header) + rows.map((row) => `${row}\n`).join('');
+const table = (header: string[], rows: string[]): string => csvLine(header) + [...rows, ''].join('\n');
 
 /** Every observation in file order, with its residual. */
 export const observationsCsv = (residuals: ResidualTable): string =>
