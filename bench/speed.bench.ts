@@ -125,20 +125,27 @@ printTable(
   }),
 );
 
-const sizes = [
-  ...[600, 60].map((scanIntervalS) => ({ stationCount: 8, scanIntervalS })),
-  ...[5, 10, 20, 40].map((stationCount) => ({ stationCount, scanIntervalS: 300 })),
-];
+function solveSimulated(stationCount: number, scanIntervalS: number): (string | number)[] {
+  const { session } = simulateSession(new ProductSet(), {
+    stationCount,
+    scanIntervalS,
+    troposphere: { model: 'random-walk' },
+  });
+  const [, seconds] = timed(() =>
+    solveSession(session, new ProductSet(), { parameters: { sources: { process: 'fixed' } } }),
+  );
+  const { count } = session.observations;
+  return [stationCount, scanIntervalS, count, seconds.toFixed(2), ((1e6 * seconds) / count).toFixed(0)];
+}
+
+// Unrecorded, or the compiler's work would fall on the first size and flatter the growth.
+solveSimulated(8, 120);
 printTable(
-  ['simulated stations', 'observations', 'CPU, s', 'µs per observation'],
-  sizes.map((size) => {
-    const simulated = simulateSession(new ProductSet(), { ...size, troposphere: { model: 'random-walk' } }).session;
-    const [, seconds] = timed(() =>
-      solveSession(simulated, new ProductSet(), { parameters: { sources: { process: 'fixed' } } }),
-    );
-    const { count } = simulated.observations;
-    return [size.stationCount, count, seconds.toFixed(2), ((1e6 * seconds) / count).toFixed(0)];
-  }),
+  ['simulated stations', 'a scan every, s', 'observations', 'CPU, s', 'µs per observation'],
+  [
+    ...[660, 60].map((scanIntervalS) => solveSimulated(8, scanIntervalS)),
+    ...[5, 10, 20, 40].map((stationCount) => solveSimulated(stationCount, 300)),
+  ],
 );
 
 const matrix = Float64Array.from({ length: KERNEL_SIZE ** 2 }, (_, i) => Math.sin(i));
