@@ -1,5 +1,5 @@
 import type { ScheduledSession } from '../formats/products/master-schedule.js';
-import { monthNumber } from '../formats/products/celestial-frame.js';
+import { monthNumber } from '../formats/month-names.js';
 import { epochFromMjd, toDate } from '../time/epoch.js';
 import type { Resolution } from './resolution.js';
 

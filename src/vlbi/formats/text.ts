@@ -14,6 +14,9 @@ const LINE_FEED = 0x0a;
 const COLOUR_CODE = /\p{Cc}\[[\d;]{0,20}m/gu;
 const MAX_LINES = 20_000_000;
 
+/** A decimal number, with an exponent after E or D. */
+export const FORTRAN_NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[DE][+-]?\d+)?$/i;
+
 /** A view of the same memory. */
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 

@@ -2,6 +2,7 @@
 import { canonicalName } from '../../data/session.js';
 import { RAD_PER_ARCSEC } from '../../numerics/units.js';
 import { epochFromCalendar, toIso } from '../../time/epoch.js';
+import { monthNumber } from '../month-names.js';
 import { datedEdition, hasLine, type Lazy, type ProductFormat, type Row, splitFields } from './product-file.js';
 
 export interface CatalogueSource {
@@ -98,11 +99,6 @@ function readNames(row: Row, ivsName: string): SourceNames {
     iersName: iersName === '-' ? ivsName : iersName || undefined,
   };
 }
-
-const MONTHS = ['JAN', 'FEB', 'MAR', 'APR', 'MAY', 'JUN', 'JUL', 'AUG', 'SEP', 'OCT', 'NOV', 'DEC'];
-
-/** From 1; 0 for what is not the English abbreviation of a month. */
-export const monthNumber = (abbreviation: string): number => MONTHS.indexOf(abbreviation.toUpperCase()) + 1;
 
 function revisionDate(text: string | undefined): string | undefined {
   if (!text) return undefined;

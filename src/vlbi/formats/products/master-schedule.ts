@@ -1,5 +1,5 @@
 // The IVS master files, format 1.0 (one year, named in the title) and 2.0.
-import { monthNumber } from './celestial-frame.js';
+import { monthNumber } from '../month-names.js';
 import { hasLine, type ProductFormat, type Row, spanOf } from './product-file.js';
 
 export interface ScheduledSession {

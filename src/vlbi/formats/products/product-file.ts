@@ -1,6 +1,7 @@
 import { InputError } from '../../data/diagnostics.js';
 import { canonicalName } from '../../data/session.js';
 import { epochFromCalendar, isCalendarDate } from '../../time/epoch.js';
+import { FORTRAN_NUMBER } from '../text.js';
 
 /** A value that is worked out when it is first wanted. */
 export type Lazy<T> = () => T;
@@ -51,8 +52,6 @@ export const plusOrMinus = (limit: number): Range => [-limit, limit];
 
 /** From 1858 to 2132. */
 export const MJD_RANGE: Range = [0, 100_000];
-
-const FORTRAN_NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[DE][+-]?\d+)?$/i;
 
 export const isNumber = (text: string): boolean => FORTRAN_NUMBER.test(text);
 

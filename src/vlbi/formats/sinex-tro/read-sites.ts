@@ -1,13 +1,12 @@
 import { fromGeodetic, localAxesAt, toGeodetic } from '../../data/geodesy.js';
 import { canonicalName } from '../../data/session.js';
 import { RAD_PER_DEG } from '../../numerics/units.js';
-import { add, norm, rotateBack, type Vector3, ZERO_VECTOR } from '../../numerics/vector3.js';
+import { add, rotateBack, type Vector3, ZERO_VECTOR } from '../../numerics/vector3.js';
+import { isOnEarth } from '../products/terrestrial-frame.js';
 import { dataLines, findBlock, type SinexBlock } from '../sinex/blocks.js';
 import type { TroposphereStation } from './troposphere-file.js';
 
 type Site = Pick<TroposphereStation, 'domes' | 'positionM' | 'heightM'>;
-
-const SURFACE_RADIUS_M = { least: 6.34e6, most: 6.39e6 };
 
 /** The words of a station's first row. Centres disagree on the columns, so values are found by what they look like. */
 function wordsByStation(blocks: SinexBlock[], ...names: string[]): Map<string, string[]> {
@@ -19,8 +18,7 @@ const decimalsIn = (words: string[]): number[] => words.filter((word) => /^[+-]?
 
 function cartesianPosition(words: string[] = []): Vector3 | undefined {
   const [x, y, z] = decimalsIn(words);
-  const radiusM = norm([x, y, z]);
-  return radiusM > SURFACE_RADIUS_M.least && radiusM < SURFACE_RADIUS_M.most ? [x, y, z] : undefined;
+  return isOnEarth([x, y, z]) ? [x, y, z] : undefined;
 }
 
 /** Version 2.00 gives decimal degrees. Earlier ones give minutes and seconds, with one decimal, and are passed over. */

@@ -1,7 +1,6 @@
-import { quoted } from '../text.js';
+import { FORTRAN_NUMBER, quoted } from '../text.js';
 import { type SinexBlock, sinexError } from './blocks.js';
 
-const FORTRAN_NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[DE][+-]?\d+)?$/i;
 const [LINE_FEED, BLANK, STAR, PLUS, MINUS, POINT, ZERO] = [...'\n *+-.0'].map((sign) => sign.charCodeAt(0));
 const [LETTER_D, LETTER_E, LOWER_CASE] = [0x44, 0x45, 0x20];
 /** All that a double holds exactly. */

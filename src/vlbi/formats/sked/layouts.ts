@@ -1,6 +1,7 @@
 import { canonicalName, type Mount } from '../../data/session.js';
 import { RAD_PER_DEG } from '../../numerics/units.js';
-import { norm, type Vector3 } from '../../numerics/vector3.js';
+import type { Vector3 } from '../../numerics/vector3.js';
+import { isOnEarth } from '../products/terrestrial-frame.js';
 import { quoted } from '../text.js';
 import type {
   AntennaAxis,
@@ -69,7 +70,7 @@ function readPosition(record: CatalogueRecord): SkedPosition {
   const coordinate = (index: number, axis: string): number => record.number(index, `${axis} coordinate`, -7e6, 7e6);
   const positionM: Vector3 = [coordinate(2, 'X'), coordinate(3, 'Y'), coordinate(4, 'Z')];
   record.word(5, 'occupation code');
-  if (Math.abs(norm(positionM) - 6.37e6) > 3e4) record.fail("The position is not on the Earth's surface.");
+  if (!isOnEarth(positionM)) record.fail("The position is not on the Earth's surface.");
   return { id: record.words[0], name: canonicalName(record.words[1]), positionM };
 }
 

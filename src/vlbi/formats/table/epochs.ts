@@ -1,9 +1,9 @@
 import { SECONDS_PER_DAY } from '../../numerics/units.js';
 import { addSeconds, type Epoch, epochFromCalendar, epochFromMjd, JD_OF_MJD_ZERO, parseIso } from '../../time/epoch.js';
+import { monthNumber } from '../month-names.js';
 import { ambiguousCell, type Cell, invalidCell } from './cell.js';
 
 const FIX = 'Write dates as in 2019-04-09 or 2019-04-09T00:30:00Z';
-const MONTH_NAMES = 'january february march april may june july august september october november december'.split(' ');
 const CLOCK =
   /(?:,?\s+|T)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]m)?\s*(?:Z|UTC?|GMT)?\s*([+-]\d\d(?::?\d\d)?)?$/i;
 const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:T?(\d\d)(\d\d)(\d\d)?Z?)?$/i;
@@ -27,8 +27,6 @@ interface ColumnEvidence {
 
 const datePart = (text: string): string => text.replace(CLOCK, '').replace(WEEKDAY, '');
 const plainNumber = (text: string): number => (/^\d+([.,]\d*)?$/.test(text) ? Number(text.replace(',', '.')) : NaN);
-const monthNumber = (name: string): number =>
-  1 + MONTH_NAMES.findIndex((month) => month.startsWith(name.toLowerCase()));
 const fullYear = (text: string): number => Number(text) + (text.length > 2 ? 0 : Number(text) < 50 ? 2000 : 1900);
 
 function dateWithMonthName(text: string): CalendarDate | undefined {
