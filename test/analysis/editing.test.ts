@@ -4,6 +4,8 @@ import { median } from '../../src/vlbi/numerics/statistics.js';
 import { decisionsOf, forEachEnd, largestShiftMm, seriesOf, simulate, solve } from './simulated.js';
 
 const NOON = '2020-01-06T12:01:00Z';
+const shortSession = () => simulate({ durationHours: 6 }).session;
+const messagesOf = ({ solution }, code) => solution.warnings.filter((one) => one.code === code).map(({ message }) => message);
 const minutesFrom = (epoch, other) => Math.abs(Date.parse(epoch) - Date.parse(other)) / 60_000;
 
 it.each([1, 2, 3])('leaves a sound session alone (seed %i)', (seed) => {
@@ -150,4 +152,30 @@ it('names an unknown option, and says why nothing is left to solve', () => {
   const { session } = simulate({ durationHours: 6 });
   expect(() => solve(session, { editing: { outlier: {} } })).toThrow('editing.outlier: There is no such option.');
   expect(() => solve(session, { exclude: { spans: [{}] } })).toThrow(/No observation is left.*excluded/);
+});
+
+it.each([
+  [{ spans: [{ start: NOON, end: '2020-01-06T02:00:00Z' }] }, 'exclude.spans.0.end: The span ends before it starts'],
+  [{ baselines: [{ station1: 'SIMALPS', station2: 'simalps' }] }, 'exclude.baselines.0: A baseline joins two'],
+  [{ spans: [{ otherStation: 'SIMALPS' }] }, 'exclude.spans.0.otherStation'],
+  [{ spans: [{ station: 'SIMALPS', otherStation: 'SIMALPS' }] }, 'exclude.spans.0.otherStation'],
+])('refuses the mistaken exclusion %j', (exclude, message) => {
+  expect(() => solve(shortSession(), { exclude })).toThrow(message);
+});
+
+it('warns of an excluded observation past the last', () => {
+  const session = shortSession();
+  const { count } = session.observations;
+  const warned = (number) =>
+    messagesOf(solve(session, { exclude: { observations: [number] } }), 'option-observation-absent');
+  expect(warned(count)).toEqual([]);
+  expect(warned(count + 1)).toEqual([expect.stringContaining(`observation ${count + 1},`)]);
+});
+
+it('leaves out an observation without an ionosphere correction, even where flags are not respected', () => {
+  const session = shortSession();
+  session.observations.flag.fill(1, 0, 2);
+  session.observations.ionosphereS[1] = NaN;
+  const { status } = solve(session, { respectQualityFlags: false }).residuals;
+  expect([0, 1].map((i) => OBSERVATION_STATUS[status[i]])).toEqual(['used', 'flagged']);
 });

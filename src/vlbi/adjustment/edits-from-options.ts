@@ -94,16 +94,25 @@ function namesIn(value: unknown, fields: RegExp, key = ''): string[] {
     : [];
 }
 
-/** One set of options may serve many sessions, so a name that this one lacks is no error. */
+function unknownNumberWarnings(count: number, { exclude }: EstimationOptions): Warning[] {
+  const beyond = exclude.observations.filter((number) => number > count);
+  if (beyond.length === 0) return [];
+  const more = beyond.length > 1 ? ` and ${beyond.length - 1} more past the last` : '';
+  const message = `The options exclude observation ${beyond[0]}${more}, but the session has only ${count}.`;
+  return [{ code: 'option-observation-absent', message }];
+}
+
+/** One set of options may serve many sessions, so a name or number that this one lacks is no error. */
 export function unknownNameWarnings(
-  { stationNames, linearisation }: SessionData,
+  { stationNames, linearisation, timeDays }: SessionData,
   options: EstimationOptions,
 ): Warning[] {
   const sourceNames = linearisation.sources.flatMap(({ name, iersName }) => [name, iersName]);
   const kinds = [['station', STATION_FIELDS, stationNames] as const, ['source', /^sources?$/, sourceNames] as const];
-  return kinds.flatMap(([kind, fields, known]) => {
+  const names = kinds.flatMap(([kind, fields, known]) => {
     const unknown = [...new Set(namesIn(options, fields))].filter((name) => !known.includes(name));
     const message = `The options name ${unknown.join(', ')}, but the session has no such ${kind}.`;
     return unknown.length > 0 ? [{ code: `option-${kind}-absent`, message }] : [];
   });
+  return [...names, ...unknownNumberWarnings(timeDays.length, options)];
 }

@@ -46,13 +46,14 @@ function exclusionTest(data: SessionData, exclude: EstimationOptions['exclude'])
 
 /** Which observations the file and the options leave for the estimator, and why not the others. */
 export function observationStatus(data: SessionData, options: EstimationOptions): Uint8Array {
-  const { delayS, flag, station } = data.session.observations;
+  const { delayS, sigmaS, ionosphereS, flag, station } = data.session.observations;
   const { computedS, sight } = data.linearisation;
   const excluded = exclusionTest(data, options.exclude);
   const cutoffRad = options.elevationCutoffDeg * RAD_PER_DEG;
   const verdict = (i: number): (typeof OBSERVATION_STATUS)[number] => {
     if (!Number.isFinite(delayS[i]) || station[2 * i] === station[2 * i + 1]) return 'invalid';
-    if (flag[i] !== 0 && options.respectQualityFlags) return 'flagged';
+    // No option overrules the flag of an observation that lacks its sigma or its ionosphere correction.
+    if (flag[i] !== 0 && (options.respectQualityFlags || !Number.isFinite(sigmaS[i] + ionosphereS[i]))) return 'flagged';
     if (Math.min(sight.elevationRad[2 * i], sight.elevationRad[2 * i + 1]) < cutoffRad) return 'low-elevation';
     if (!Number.isFinite(computedS[i])) return 'invalid';
     return excluded(i) ? 'excluded' : 'used';

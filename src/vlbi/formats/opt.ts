@@ -89,7 +89,9 @@ function baseline(entry: Entry): OptBaseline {
     .filter((names) => names.every(isName));
   const likely = cuts.length > 1 ? cuts.filter((names) => names.every((text) => /^[a-z]/i.test(text))) : cuts;
   if (likely.length !== 1) throw invalid(entry, 'two station names, with "_" for a blank inside a name');
-  return { station1: canonicalName(likely[0][0]), station2: canonicalName(likely[0][1]) };
+  const [station1, station2] = likely[0].map(canonicalName);
+  if (station1 === station2) throw invalid(entry, 'two different stations');
+  return { station1, station2 };
 }
 
 function addClockBreak(file: OptFile, entry: Entry): void {

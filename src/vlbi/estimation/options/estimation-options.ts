@@ -1,17 +1,26 @@
 import { z } from 'zod';
 import { isoEpochField, sourceField, stationField } from '../../data/option-fields.js';
+import { parseIso, secondsBetween } from '../../time/epoch.js';
 import { parameterOptionsSchema } from './parameter-options.js';
 
 const listOf = <Item extends z.ZodType>(item: Item, description: string, most = 2000): z.ZodDefault<z.ZodArray<Item>> =>
   z.array(item).max(most).default([]).describe(description);
 
 const pair = { station1: stationField, station2: stationField };
-const baselineSchema = z.strictObject(pair).meta({ id: 'BaselineName' });
+const joinsTwo = ({ station1, station2 }: Record<keyof typeof pair, string>): boolean => station1 !== station2;
+const TWO_STATIONS = 'A baseline joins two different stations';
+const baselineSchema = z.strictObject(pair).refine(joinsTwo, TWO_STATIONS).meta({ id: 'BaselineName' });
 const span = {
   start: isoEpochField.optional().describe('From the beginning if absent.'),
   end: isoEpochField.optional().describe('Inclusive; to the end if absent.'),
 };
 const millimetres = z.number().min(0).max(1e12);
+
+function runsForward({ start = '', end = '' }: { start?: string; end?: string }): boolean {
+  const [from, to] = [start, end].map(parseIso);
+  return !from || !to || secondsBetween(from, to) >= 0;
+}
+const BACKWARD_SPAN = { path: ['end'], message: 'The span ends before it starts' };
 
 const excludeSchema = z
   .strictObject({
@@ -25,6 +34,11 @@ const excludeSchema = z
           station: stationField.optional(),
           otherStation: stationField.optional().describe('With `station`, limits the span to their baseline.'),
           source: sourceField.optional(),
+        })
+        .refine(runsForward, BACKWARD_SPAN)
+        .refine(({ station, otherStation }) => !otherStation || (station && station !== otherStation), {
+          path: ['otherStation'],
+          message: `${TWO_STATIONS}, given as station and otherStation`,
         })
         .meta({ id: 'ExcludedSpan' }),
       'Times to leave out, for all observations or for a station, a baseline or a source.',
@@ -47,7 +61,7 @@ const noiseSchema = z
       "A station's own values. Its `addedMm` replaces its half of the common variance.",
     ),
     byBaseline: listOf(
-      z.strictObject({ ...pair, addedMm: millimetres }).meta({ id: 'BaselineNoise' }),
+      z.strictObject({ ...pair, addedMm: millimetres }).refine(joinsTwo, TWO_STATIONS).meta({ id: 'BaselineNoise' }),
       "Added on a baseline, beyond its stations' noise.",
     ),
   })
@@ -79,7 +93,7 @@ export const estimationFields = {
   datum: datumSchema.prefault({}),
   noise: noiseSchema.prefault({}),
   elevationCutoffDeg: z.number().min(0).max(89).default(5),
-  respectQualityFlags: z.boolean().default(true).describe('Leave out the observations that the file marks as bad.'),
+  respectQualityFlags: z.boolean().default(true).describe('Leave out the observations that the file marks as bad. Those without an ionosphere correction stay out regardless.'),
   exclude: excludeSchema.prefault({}),
   referenceClock: stationField.optional().describe('Chosen from the data if absent.'),
   clockBreaks: listOf(
@@ -93,7 +107,7 @@ export const estimationFields = {
     "What to do with a station's cable calibration.",
   ),
   badPressure: listOf(
-    z.strictObject({ station: stationField, ...span }).meta({ id: 'BadPressureSpan' }),
+    z.strictObject({ station: stationField, ...span }).refine(runsForward, BACKWARD_SPAN).meta({ id: 'BadPressureSpan' }),
     "Pressure readings to replace by interpolation between the station's good ones, or by the model.",
     20_000,
   ),
