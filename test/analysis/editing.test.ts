@@ -179,3 +179,15 @@ it('leaves out an observation without an ionosphere correction, even where flags
   const { status } = solve(session, { respectQualityFlags: false }).residuals;
   expect([0, 1].map((i) => OBSERVATION_STATUS[status[i]])).toEqual(['used', 'flagged']);
 });
+
+it('down-weights a station on top of its estimated noise, and can repeat it', () => {
+  const { session } = simulate({ whiteNoisePs: 80, reportedSigmaPs: 10, troposphere: { model: 'random-walk' } });
+  const sigmaMm = ({ residuals }) =>
+    0.2998 * median(residuals.sigmaPs.filter((_, i) => [0, 1].some((end) => residuals.station[2 * i + end] === 0)));
+  const result = solve(session, { opt: `STATIONS TO BE DOWN-WEIGHTED: 1\n${session.stations[0].name} 0.010` });
+  expect(Math.abs(sigmaMm(result) - Math.hypot(sigmaMm(solve(session)), 10))).toBeLessThan(0.7);
+
+  const again = solve(session, JSON.parse(JSON.stringify(result.solution.replayOptions)));
+  expect(sigmaMm(again)).toBeCloseTo(sigmaMm(result), 6);
+  expect(largestShiftMm(again.solution.stations, result.solution.stations)).toBeLessThan(0.001);
+});

@@ -22,10 +22,15 @@ function byBaseline<Entry extends { station1: string; station2: string }>(
 }
 
 function addedNoise(data: SessionData, { noise }: EstimationOptions): Edits['noise'] {
-  const own = data.stationNames.map((name) => noise.byStation.findLast(({ station }) => station === name));
+  const byStation = (field: 'addedMm' | 'elevationMm' | 'extraMm', commonMm: number): Float64Array =>
+    Float64Array.from(data.stationNames, (name) => {
+      const own = noise.byStation.findLast((entry) => entry.station === name && entry[field] !== undefined);
+      return squareMetres(own?.[field] ?? commonMm);
+    });
   return {
-    constantM2: Float64Array.from(own, (given) => squareMetres(given?.addedMm ?? noise.addedMm / Math.SQRT2)),
-    elevationM2: Float64Array.from(own, (given) => squareMetres(given?.elevationMm ?? noise.elevationMm)),
+    constantM2: byStation('addedMm', noise.addedMm / Math.SQRT2),
+    elevationM2: byStation('elevationMm', noise.elevationMm),
+    extraM2: byStation('extraMm', 0),
     baselineM2: byBaseline(data, noise.byBaseline, ({ addedMm }) => squareMetres(addedMm)),
   };
 }

@@ -65,6 +65,7 @@ export function replayOptions<Options extends AdjustmentOptions>(
         station,
         addedMm: millimetres(edits.noise.constantM2[k]),
         elevationMm: millimetres(edits.noise.elevationM2[k]),
+        ...(edits.noise.extraM2[k] > 0 && { extraMm: millimetres(edits.noise.extraM2[k]) }),
       })),
       byBaseline: [...edits.noise.baselineM2].map(([key, addedM2]) => ({
         ...pair(key),

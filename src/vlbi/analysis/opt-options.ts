@@ -9,7 +9,7 @@ export function optionsFromOpt(opt: OptFile): SolveOptionsInput {
     clockBreaks: opt.clockBreaks,
     baselineClocks: opt.baselineClocks,
     cable: opt.stationsWithoutCable.map((station) => ({ station, use: 'ignore' })),
-    noise: { byStation: opt.downWeightedStations.map(({ station, noiseM }) => ({ station, addedMm: 1000 * noiseM })) },
+    noise: { byStation: opt.downWeightedStations.map(({ station, noiseM }) => ({ station, extraMm: 1000 * noiseM })) },
     exclude: {
       stations: opt.excludedStations.filter((entry) => !hasSpan(entry)).map(({ station }) => station),
       baselines: opt.excludedBaselines,

@@ -53,7 +53,7 @@ export class AddedNoiseEstimator {
     const { per, byElevation } = options.editing.noise;
     const add = (leastM2: number, startM2: number, store: Component['store']): number =>
       this.components.push({ leastM2, startM2, valueM2: startM2, store }) - 1;
-    const given = data.stationNames.map((name) => options.noise.byStation.some(({ station }) => station === name));
+    const given = data.stationNames.map((name) => options.noise.byStation.some((own) => own.station === name && (own.addedMm ?? own.elevationMm) !== undefined));
     if (per === 'baseline') {
       for (const key of new Set(data.order.map((i) => baselineOf(data, i)))) {
         if (noise.baselineM2.has(key)) continue;
@@ -124,6 +124,7 @@ export class AddedNoiseEstimator {
     const { data, edits } = this.bench;
     const { station } = data.session.observations;
     const { wetMapping } = data.linearisation.sight;
+    const { extraM2 } = edits.noise;
     const size = this.components.length;
     const information = new Float64Array(size * size);
     const slope = new Float64Array(size);
@@ -132,7 +133,8 @@ export class AddedNoiseEstimator {
     const shares = new Float64Array(5).fill(1);
     for (let i = 0; i < errorM.length; i++) {
       if (edits.status[i] !== USED || Number.isNaN(errorM[i])) continue;
-      const totalM2 = predictedM2[i] + currentM2[i];
+      // Without the down-weighting, which the estimate would otherwise cancel.
+      const totalM2 = predictedM2[i] + currentM2[i] - extraM2[station[2 * i]] - extraM2[station[2 * i + 1]];
       const excess = Math.min(LARGEST_SQUARED_SCORE, errorM[i] ** 2 / totalM2) - 1;
       for (let side = 0; side < 2; side++) {
         members[side] = this.constant[station[2 * i + side]];

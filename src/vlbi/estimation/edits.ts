@@ -18,6 +18,8 @@ export interface AddedNoise {
   constantM2: Float64Array;
   /** By station; multiplied by the square of the wet mapping function. */
   elevationM2: Float64Array;
+  /** By station: the analyst's down-weighting, which the reweighting leaves alone. */
+  extraM2: Float64Array;
   /** By baseline key. */
   baselineM2: Map<number, number>;
 }

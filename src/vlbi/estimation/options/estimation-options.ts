@@ -56,9 +56,9 @@ const noiseSchema = z
     elevationMm: millimetres.default(0).describe('Added at each end, times the wet mapping function.'),
     byStation: listOf(
       z
-        .strictObject({ station: stationField, addedMm: millimetres.optional(), elevationMm: millimetres.optional() })
+        .strictObject({ station: stationField, addedMm: millimetres.optional(), elevationMm: millimetres.optional(), extraMm: millimetres.optional().describe('Added in quadrature on top of the given or estimated noise, to down-weight the station.') })
         .meta({ id: 'StationNoise' }),
-      "A station's own values. Its `addedMm` replaces its half of the common variance.",
+      "A station's own values. Its `addedMm` replaces its half of the common variance; that or `elevationMm` stops its reweighting.",
     ),
     byBaseline: listOf(
       z.strictObject({ ...pair, addedMm: millimetres }).refine(joinsTwo, TWO_STATIONS).meta({ id: 'BaselineNoise' }),
