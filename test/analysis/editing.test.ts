@@ -191,3 +191,24 @@ it('down-weights a station on top of its estimated noise, and can repeat it', ()
   expect(sigmaMm(again)).toBeCloseTo(sigmaMm(result), 6);
   expect(largestShiftMm(again.solution.stations, result.solution.stations)).toBeLessThan(0.001);
 });
+
+it('leaves out the clock terms that the observations cannot determine, and says so', () => {
+  const at = (station, epoch) => ({ station, epoch });
+  const kept = at('SIMALPS', '2020-01-06T03:00:30Z');
+  const [observed, unobserved] = ['SIMHUDSN', 'SIMKAROO'].map((station2) => ({ station1: 'SIMALPS', station2 }));
+  const result = solve(shortSession(), {
+    exclude: { stations: ['SIMKAROO'] },
+    clockBreaks: [kept, kept, at('SIMALPS', '2019-01-06T00:00:00Z'), at('SIMALPS', NOON), at('SIMKAROO', kept.epoch)],
+    baselineClocks: [observed, unobserved],
+  });
+  expect(result.solution).toMatchObject({ clockBreaks: [kept], baselineClocks: [observed] });
+  expect(messagesOf(result, 'clock-break-undetermined')).toEqual(
+    [/another break/, /2019.*before/, /SIMALPS.*after/, /SIMKAROO/].map((part) => expect.stringMatching(part)),
+  );
+  expect(messagesOf(result, 'baseline-clock-undetermined')).toEqual([expect.stringContaining('SIMKAROO')]);
+});
+
+it("keeps the analyst's break in a replay, which meets it before the scans that follow", () => {
+  const clockBreaks = [{ station: 'SIMALPS', epoch: '2020-01-06T03:00:30Z' }];
+  expect(solve(shortSession(), { mode: 'real-time', clockBreaks }).solution.clockBreaks).toMatchObject(clockBreaks);
+});

@@ -15,6 +15,7 @@ import { editsFromOptions, unknownNameWarnings } from './edits-from-options.js';
 import { checkParameterCount } from './parameter-limit.js';
 import { loadingColumn } from './session-normal-equations.js';
 import { SeriesProbes } from './state-series.js';
+import { dropUndeterminedClocks } from './undetermined-clocks.js';
 
 /** A session on its way to a solution. */
 export interface Adjustment extends Workbench {
@@ -41,8 +42,9 @@ export function startAdjustment(session: Session, products: ProductSet, options:
     options,
   );
   const data = sessionData(session, linearise(session, products, options.models));
-  const warnings = unknownNameWarnings(data, options);
-  return { data, edits: editsFromOptions(data, options), options, decisions: new Map(), products, warnings };
+  const edits = editsFromOptions(data, options);
+  const warnings = [...unknownNameWarnings(data, options), ...dropUndeterminedClocks(data, edits)];
+  return { data, edits, options, decisions: new Map(), products, warnings };
 }
 
 /** Throws if the session cannot be solved with these options and products. */
