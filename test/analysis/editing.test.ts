@@ -1,4 +1,7 @@
 import { expect, it } from '@jest/globals';
+import { planSolve } from '../../src/vlbi/analysis/plan-solve.js';
+import { solveSession } from '../../src/vlbi/analysis/solve-session.js';
+import { ProductSet } from '../../src/vlbi/apriori/product-set.js';
 import { OBSERVATION_STATUS } from '../../src/vlbi/data/solution.js';
 import { median } from '../../src/vlbi/numerics/statistics.js';
 import { decisionsOf, forEachEnd, largestShiftMm, seriesOf, simulate, solve } from './simulated.js';
@@ -211,4 +214,21 @@ it('leaves out the clock terms that the observations cannot determine, and says 
 it("keeps the analyst's break in a replay, which meets it before the scans that follow", () => {
   const clockBreaks = [{ station: 'SIMALPS', epoch: '2020-01-06T03:00:30Z' }];
   expect(solve(shortSession(), { mode: 'real-time', clockBreaks }).solution.clockBreaks).toMatchObject(clockBreaks);
+});
+
+it('agrees with the dry run on how few observations are too few', () => {
+  const session = shortSession();
+  const numbers = Array.from({ length: session.observations.count }, (_, i) => i + 1);
+  const exclude = (kept) => ({ stations: session.stations.slice(2).map(({ name }) => name), observations: numbers.slice(kept) });
+  const { station } = session.observations;
+  const onBaseline = numbers.filter((number) => station[2 * number - 2] + station[2 * number - 1] === 1);
+  const verdicts = onBaseline.slice(3, 10).map((last) => {
+    const options = { preset: 'intensive', editing: { enabled: false }, exclude: exclude(last) };
+    const { problem } = planSolve(session, new ProductSet(), options);
+    const solving = () => solveSession(session, new ProductSet(), options);
+    if (problem) expect(solving).toThrow(problem.message);
+    else expect(solving).not.toThrow();
+    return problem?.code;
+  });
+  expect(new Set(verdicts)).toEqual(new Set(['too-few-observations', undefined]));
 });

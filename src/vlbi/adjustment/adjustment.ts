@@ -8,6 +8,7 @@ import type { Workbench } from '../editing/workbench.js';
 import { USED } from '../estimation/edits.js';
 import { removeFirstClocks } from '../estimation/first-clocks.js';
 import { absorbClocks, type Fit, fitAndSmooth, fitSession, type SmoothedFit } from '../estimation/fit.js';
+import { layOutParameters } from '../estimation/parameter-layout.js';
 import { sessionData } from '../estimation/session-data.js';
 import type { AdjustmentOptions } from './adjustment-options.js';
 import { correctionsAfter, isBeyondLinearRange } from './corrections.js';
@@ -70,6 +71,14 @@ function checkRedundant({ observationsUsed, degreesOfFreedom }: Fit): void {
   if (degreesOfFreedom > 0) return;
   const counts = `${observationsUsed} usable observations cannot determine ${observationsUsed - degreesOfFreedom} parameters`;
   throw new InputError('too-few-observations', `${counts}. Fix some of them in the option "parameters".`);
+}
+
+/** Throws if the parameters outnumber the observations. The datum decides a close case, which takes one fit. */
+export function checkEnoughObservations({ data, edits, options }: Adjustment): void {
+  const { allocator, stations } = layOutParameters(data, edits, options);
+  const mostUnknowns = allocator.priorSigma.length + stations.length;
+  if (edits.status.filter((status) => status === USED).length > mostUnknowns) return;
+  checkRedundant(fitSession(data, edits, options, { depth: 'constants' }));
 }
 
 /** Edits and solves, linearising again for as long as the solution is far from the a priori values. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { checkSolvable } from '../adjustment/adjustment.js';
+import { checkEnoughObservations, checkSolvable } from '../adjustment/adjustment.js';
 import { describeSession } from '../adjustment/solution-document.js';
 import type { ProductSet } from '../apriori/product-set.js';
 import { InputError, type Warning } from '../data/diagnostics.js';
@@ -41,6 +41,7 @@ export function planSolve(session: Session, products: ProductSet, givenOptions: 
   let problem: Warning | undefined;
   try {
     checkSolvable(adjustment);
+    checkEnoughObservations(adjustment);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     problem = { code: error.code, message: error.message };
