@@ -232,3 +232,11 @@ it('agrees with the dry run on how few observations are too few', () => {
   });
   expect(new Set(verdicts)).toEqual(new Set(['too-few-observations', undefined]));
 });
+
+it('says what a fixed station outside the frame costs UT1, and does not call its baselines sound', () => {
+  const [fixed, free] = ['intensive', 'standard'].map((preset) => solve(shortSession(), { preset }));
+  expect(messagesOf(fixed, 'fixed-outside-frame')).toEqual([expect.stringMatching(/SIMALPS.*UT1/)]);
+  expect(messagesOf(fixed, 'datum-outside-frame')).toEqual([]);
+  expect(messagesOf(free, 'fixed-outside-frame')).toEqual([]);
+  expect(messagesOf(free, 'datum-outside-frame')).toHaveLength(1);
+});

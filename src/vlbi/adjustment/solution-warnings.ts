@@ -36,8 +36,15 @@ export function solutionWarnings(
   const unframed = fit.datum.stations
     .filter((k) => !data.linearisation.stations[k].inFrame)
     .map((k) => data.stationNames[k]);
+  // Where any station is fixed, the fixed ones are the datum.
+  const anyFixed = stations.some((station) => !station.estimated);
   warnOf(
-    unframed,
+    anyFixed ? unframed : [],
+    'fixed-outside-frame',
+    'held at a position that no reference frame vouches for. On a baseline of 10,000 km, each 10 cm of error can move UT1 by 140 µs and the pole by 2 mas, which the formal errors do not show. Load a terrestrial frame that holds the station at this date.',
+  );
+  warnOf(
+    anyFixed ? [] : unframed,
     'datum-outside-frame',
     'the datum rests on positions that no reference frame vouches for. Baseline lengths are sound; positions and Earth orientation inherit their errors.',
   );
