@@ -1,5 +1,6 @@
 import { expect, it } from '@jest/globals';
 import { planSolve } from '../../src/vlbi/analysis/plan-solve.js';
+import { resolveSolveOptions } from '../../src/vlbi/analysis/resolve-options.js';
 import { solveSession } from '../../src/vlbi/analysis/solve-session.js';
 import { ProductSet } from '../../src/vlbi/apriori/product-set.js';
 import { OBSERVATION_STATUS } from '../../src/vlbi/data/solution.js';
@@ -239,4 +240,15 @@ it('says what a fixed station outside the frame costs UT1, and does not call its
   expect(messagesOf(fixed, 'datum-outside-frame')).toEqual([]);
   expect(messagesOf(free, 'fixed-outside-frame')).toEqual([]);
   expect(messagesOf(free, 'datum-outside-frame')).toHaveLength(1);
+});
+
+it.each([
+  ['standard', { positions: { psdCm2PerDay: 0.1 } }, 1],
+  ['standard', { positions: { process: 'constant', up: { psdCm2PerDay: 5 } }, ut1: { psdMs2PerDay: 1 } }, 2],
+  ['intensive', { gradients: { fractionOfZwdPsd: 0.01 } }, 1],
+  ['standard', { positions: { psdCm2PerDay: 5, byStation: [{ station: 'A', process: 'random-walk' }] } }, 0],
+  ['intensive', resolveSolveOptions({}, 'intensive').options.parameters, 0],
+])('warns of noise for a process that does not vary (case %#)', (type, parameters, count) => {
+  const { warnings } = resolveSolveOptions({ parameters }, type);
+  expect(warnings.map(({ code }) => code)).toEqual(Array(count).fill('option-without-effect'));
 });

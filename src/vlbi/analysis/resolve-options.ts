@@ -3,6 +3,7 @@ import { parseOptions } from '../data/option-fields.js';
 import type { SessionType } from '../data/session-span.js';
 import { STATION_GROUPS } from '../estimation/process-settings.js';
 import { readOpt } from '../formats/opt.js';
+import { idleNoiseWarnings, NOISE_FIELD } from './idle-noise.js';
 import { optionsFromOpt } from './opt-options.js';
 import { PRESETS } from './presets.js';
 import { type SolveOptions, type SolveOptionsInput, solveOptionsSchema } from './solve-options.js';
@@ -23,7 +24,7 @@ export function mergeOptions(layers: unknown[], joinLists = false): unknown {
 /** Whoever gives a value means it to be used, so it switches off what would replace it. */
 function impliedOptions({ parameters, noise }: SolveOptionsInput): SolveOptionsInput {
   const noiseGiven = STATION_GROUPS.filter((group) =>
-    Object.keys(parameters?.[group] ?? {}).some((name) => /^(psd|ratePsd|variance|noiseTable|fractionOf)/.test(name)),
+    Object.keys(parameters?.[group] ?? {}).some((name) => NOISE_FIELD.test(name)),
   );
   return {
     parameters: {
@@ -41,5 +42,7 @@ export function resolveSolveOptions(given: unknown, type: SessionType): { option
   const own = mergeOptions([opt && optionsFromOpt(opt), given ?? {}], true) as SolveOptionsInput;
   const { options } = PRESETS.find(({ name }) => name === preset)!;
   const merged = mergeOptions([{ preset }, options, impliedOptions(own), { ...own, opt: undefined }]);
-  return { options: parseOptions(solveOptionsSchema, merged), warnings: opt?.warnings ?? [] };
+  const complete = parseOptions(solveOptionsSchema, merged);
+  const warnings = [...(opt?.warnings ?? []), ...idleNoiseWarnings(own.parameters, complete.parameters)];
+  return { options: complete, warnings };
 }
