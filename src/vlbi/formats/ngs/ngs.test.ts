@@ -71,6 +71,13 @@ describe('writeNgs and readSession', () => {
     expect([stations[0].mount, stations[0].axisOffsetM]).toEqual([undefined, undefined]);
   });
 
+  it('name the stations without a cable calibration in one warning', () => {
+    const { warnings } = rewritten(({ observations: { station, cableS } }) =>
+      station.forEach((k, end) => (cableS[end] = [0, cableS[end], NaN][k])),
+    );
+    expect(warnings).toEqual([{ code: 'cable-missing', message: expect.stringMatching(/^NORTH, SOUTH-1: /) }]);
+  });
+
   it('refuse to cut a name', () => {
     expect(refusal(() => rewritten((session) => (session.stations[0].name = 'NINE_LONG'))).code).toBe('name-too-long');
   });

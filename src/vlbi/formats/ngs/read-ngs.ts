@@ -4,7 +4,7 @@ import { toIso } from '../../time/epoch.js';
 import { bandOf, sBandTwin } from '../session/band.js';
 import { checkObservationCount, indexObservations, MAX_OBSERVATIONS } from '../session/index-observations.js';
 import { codeInName, databaseNameOfFile, safeSessionName } from '../session/names.js';
-import { checkDelays, checkIonosphere, hasIonosphere } from '../session/verdicts.js';
+import { checkCable, checkDelays, checkIonosphere, hasIonosphere } from '../session/verdicts.js';
 import { NgsCardReader, type NgsObservation } from './cards.js';
 import { CARD_WIDTH, END_OF_SECTION, truncatedNgs } from './fields.js';
 import { HEADER_MARKS, type NgsHeader, readHeader } from './header.js';
@@ -92,6 +92,6 @@ export function readNgs(lines: string[], fileName = ''): Session {
     warnings: header.warnings,
   };
   const rejected = Uint8Array.from(records, (record) => Number(record.ionosphereRejected));
-  session.warnings.push(...checkDelays(session), ...checkIonosphere(session, rejected));
+  session.warnings.push(...checkDelays(session), ...checkIonosphere(session, rejected), ...checkCable(session));
   return session;
 }

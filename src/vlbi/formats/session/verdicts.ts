@@ -40,7 +40,7 @@ export function checkDelays({ observations }: Session): Warning[] {
 }
 
 /** Files write zero where they have no correction. */
-const isCorrection = (ionosphereS: number): boolean => Number.isFinite(ionosphereS) && ionosphereS !== 0;
+const isCorrection = (valueS: number): boolean => Number.isFinite(valueS) && valueS !== 0;
 
 export const hasIonosphere = ({ observations }: Pick<Session, 'observations'>): boolean =>
   observations.ionosphereS.some(isCorrection);
@@ -77,4 +77,12 @@ export function checkIonosphere(session: Session, rejected: Uint8Array): Warning
     flag[i] ||= FLAG.noIonosphere;
   }
   return counted(lacking, 'ionosphere-missing', 'left out for want of an ionosphere correction, though marked good.');
+}
+
+export function checkCable({ stations, observations, simulated }: Session): Warning[] {
+  const calibrated = new Set(observations.station.filter((_, end) => isCorrection(observations.cableS[end])));
+  const lacking = stations.filter((_, k) => !calibrated.has(k)).map(({ name }) => name);
+  if (simulated || lacking.length === 0) return [];
+  const message = `${lacking.join(', ')}: no cable calibration, so changes of the cable delay go into the clock and the position.`;
+  return [{ code: 'cable-missing', message }];
 }

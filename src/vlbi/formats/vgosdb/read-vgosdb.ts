@@ -5,7 +5,7 @@ import { toMjd } from '../../time/epoch.js';
 import { bandOf, sBandTwin } from '../session/band.js';
 import { indexObservations, type ObservationLabel } from '../session/index-observations.js';
 import { cachedCanonicalName, codeInName, safeSessionName } from '../session/names.js';
-import { checkDelays, checkIonosphere } from '../session/verdicts.js';
+import { checkCable, checkDelays, checkIonosphere } from '../session/verdicts.js';
 import { readEop, readSources, readStations } from './apriori.js';
 import type { VgosDb } from './database.js';
 import { readDelays, readFlags, readIonosphere, SECOND_BAND } from './delays.js';
@@ -74,6 +74,7 @@ export function readVgosDb(database: VgosDb): Session {
   if (!session.vgos) session.warnings.push(...readIonosphere(database, band, observations, rejected));
   session.warnings.push(...checkDelays(session), ...checkIonosphere(session, rejected));
   readCableAndWeather(database, session);
+  session.warnings.push(...checkCable(session));
   const { start, end } = sessionSpan(session);
   session.eop = readEop(database, toMjd(start), toMjd(end));
   return session;
