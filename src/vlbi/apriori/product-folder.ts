@@ -4,7 +4,7 @@ import { InputError } from '../data/diagnostics.js';
 import { decompress } from '../formats/containers/index.js';
 import { inFile } from '../formats/in-file.js';
 import { ProductSet } from './product-set.js';
-import { openProduct, type Product } from './product.js';
+import { openProduct, type Product, whyUnknown } from './product.js';
 
 export interface SkippedFile {
   fileName: string;
@@ -61,9 +61,10 @@ export function loadProductFolder(dir: string): ProductFolder {
   const skipped: SkippedFile[] = [];
   for (const fileName of listProductFiles(dir)) {
     try {
-      const product = openProduct(readProductFile(dir, fileName), fileName);
+      const content = readProductFile(dir, fileName);
+      const product = openProduct(content, fileName);
       if (product) products.push(product);
-      else skipped.push({ fileName, reason: 'This is not an a priori product of a known format.' });
+      else skipped.push({ fileName, reason: whyUnknown(content) });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       skipped.push({ fileName, reason: error.reason });

@@ -80,3 +80,12 @@ export function recogniseFormat(
   }
   return undefined;
 }
+
+/** For a file that no format recognises: what each table that comes close lacks. */
+export const nearMisses = (head: Head): string[] =>
+  PRODUCT_KINDS.flatMap((kind) =>
+    FORMATS[kind].flatMap((format: ProductFormat<unknown>) => {
+      const columns = format.lacks?.(head);
+      return columns ? [`As a table of the kind ${kind} it lacks the column ${columns.join(', ')}.`] : [];
+    }),
+  );

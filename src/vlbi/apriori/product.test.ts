@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
+import iconv from 'iconv-lite';
 import { mutated, resultOrRefusal } from '../../../test/support/mutations.js';
 import {
   c04Of2014,
@@ -161,6 +162,10 @@ describe('faulty a priori products', () => {
     ['a cut within the last number', SAMPLE_FILES['day.vmf3_r'].slice(0, -5), /line 8: .*cut off/],
     ['ocean tides in HARPOS', SAMPLE_FILES['tides.hps'].replace('7.272205216643', '6.759774402890'), /as BLQ/],
     ['a loading table that names no station', SAMPLE_FILES['CHARLIE_CMTE.txt'], /# station WETTZELL/],
+    ['a repeated sample', 'station,date,zwd_mm\nA,2020-01-06,80\nA,2020-01-06,81\n', /line 3.*already, in line 2/],
+    ['a NUL in a name', 'station,epoch,zwd_mm\nA\0,2020-01-06,80\n', /line 2, station: .*control character/],
+    ['wet delays in cm', 'station,epoch,zwd_cm\nA,2020-01-06,8\n', /troposphere-series it lacks the column zwd_mm/],
+    ['a name in another code page', iconv.encode('station,epoch,zwd_mm\nБадары,2020-01-06,80\n', 'cp1251'), /UTF-8/],
   ])('refuses %s', (_, content, reason) => {
     expect(() => productOf(content, 'upload')).toThrow(reason);
   });

@@ -11,7 +11,7 @@ import {
   splitFields,
 } from '../formats/products/product-file.js';
 import { decodeLines, decodeText, quoted, splitLines } from '../formats/text.js';
-import { type ProductData, recogniseFormat } from './product-formats.js';
+import { nearMisses, type ProductData, recogniseFormat } from './product-formats.js';
 import type { ProductKind } from './product-kinds.js';
 
 /** One a priori file. It never changes. */
@@ -55,7 +55,7 @@ function endsWithinNumber(text: string, lines: readonly string[]): boolean {
 
 function openFile(content: Uint8Array, fileName: string, thorough: boolean): ProductFile {
   const text = decodeText(content);
-  const file = new ProductFile(splitLines(text), fileName, thorough);
+  const file = new ProductFile(content, splitLines(text), fileName, thorough);
   const overlong = file.lines.findIndex((line) => line.length > LONGEST_LINE);
   if (overlong >= 0)
     throw new InputError('invalid-product', 'The line is too long.', { file: fileName, line: overlong + 1 });
@@ -100,11 +100,13 @@ function open(content: Uint8Array, fileName: string, thorough: boolean): Product
 export const openProduct = (content: Uint8Array, fileName: string): Product | undefined =>
   open(content, fileName, false);
 
-function whyUnknown(head: Head): string {
+/** For unpacked content that is no product. */
+export function whyUnknown(content: Uint8Array): string {
+  const head = readHead(content);
   const first = head.find((line) => line.trim());
   if (first === undefined) return 'The file holds no text.';
   if (/^\s*<(!doctype|html|head|\?xml)/i.test(first)) return 'This is a web page, not an a priori product.';
-  return `This is not an a priori product of a known format. It starts with ${quoted(first)}.`;
+  return [`This is not an a priori product of a known format. It starts with ${quoted(first)}.`, ...nearMisses(head)].join(' ');
 }
 
 /** Recognises a product by its content, packed or not, and checks every row of it. */
@@ -112,5 +114,5 @@ export function parseProduct(bytes: Uint8Array, fileName = '', limits?: Containe
   const content = decompress(bytes, limits);
   const product = open(content, fileName, true);
   if (product) return product;
-  throw new InputError('unknown-product', whyUnknown(readHead(content)), { file: fileName, line: 1 });
+  throw new InputError('unknown-product', whyUnknown(content), { file: fileName, line: 1 });
 }

@@ -121,6 +121,24 @@ describe('epochs', () => {
     expect(column('epoch', [cell])).toEqual(['2019-04-09T18:00:00Z']);
   });
 
+  const joined = (text: string) =>
+    readTable(text, { epoch: { type: 'epoch', aliases: ['date', 'time', 'mjd'] } }).map(({ epoch }) => toIso(epoch));
+
+  it.each([
+    'date,time\n2019-04-09,18:00',
+    'Time (UTC);Date\n6:00:00 PM;09.04.2019',
+    'date,time\n20190409,20:00+02:00',
+    'date,time,utc\n2019-04-09,20:00,18:00',
+    'date,utc\n2019-04-09,2019-04-09T18:00:00Z',
+    'date,mjd\n2019-04-09,58582.75',
+    'mjd,time\n58582,18:00',
+    'epoch,time\n2019-04-09T18:00:00Z,20:00',
+  ])('keep the time of day in %j', (text) => expect(joined(text)).toEqual(['2019-04-09T18:00:00Z']));
+
+  it.each(['', '25:00', '18:00 local'])('are refused with the time of day %j', (time) => {
+    expect(refusal(() => joined(`date,time\n2019-04-09,17:00\n2019-04-09,${time}`)).position.line).toBe(3);
+  });
+
   it('can be decimal years', () => {
     expect(column('epoch', ['2020.5'])).toEqual(['2020-07-02T00:00:00Z']);
   });

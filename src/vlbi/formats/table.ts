@@ -1,8 +1,9 @@
 import { InputError } from '../data/diagnostics.js';
 import type { Epoch } from '../time/epoch.js';
 import { ambiguousCell, type Cell, invalidCell } from './table/cell.js';
-import { epochReader } from './table/epochs.js';
-import { type Grid, hasHeader, type Heading, readGrid } from './table/grid.js';
+import { epochColumns } from './table/epoch-columns.js';
+import { atTimeOfDay, epochReader } from './table/epochs.js';
+import { type Grid, type Heading, missingHeadings, readGrid } from './table/grid.js';
 import { numberReader } from './table/numbers.js';
 import { isLegacyEncoded, toText } from './text.js';
 
@@ -34,6 +35,8 @@ export type TableRow<Spec extends TableSpec> = { line: number } & {
 /** How spreadsheets, R, pandas and people write that there is no value. */
 const NO_VALUE = /^(|nan|#?n\/?a|null|none|-+|—)$/i;
 const MAX_VALUE_LENGTH = 100;
+/** A quoted cell may hold tabs and line ends. */
+const CONTROL_CHARACTER = /[^\P{Cc}\t\n]/u;
 
 const headingsOf = (spec: TableSpec): Heading[] => Object.entries(spec).map(([name, column]) => ({ name, ...column }));
 
@@ -67,12 +70,18 @@ function readCell(cell: Cell, { type, optional, gaps }: ColumnSpec, read: (cell:
     throw new InputError('missing-value', 'The value is missing.', { line: cell.line, field: cell.column });
   }
   if (type !== 'text' && cell.text.length > MAX_VALUE_LENGTH) throw invalidCell(cell, 'is too long');
+  if (type === 'text' && CONTROL_CHARACTER.test(cell.text)) {
+    throw new InputError('invalid-value', 'The name holds a control character.', { line: cell.line, field: cell.column });
+  }
   return read(cell);
 }
 
+/** The required columns that the header lacks; undefined if there is no header. */
+export const missingColumns = (input: Uint8Array | string, spec: TableSpec): string[] | undefined =>
+  missingHeadings(toText(input), headingsOf(spec));
+
 /** Whether the text has a header with every required column. */
-export const isTable = (input: Uint8Array | string, spec: TableSpec): boolean =>
-  hasHeader(toText(input), headingsOf(spec));
+export const isTable = (input: Uint8Array | string, spec: TableSpec): boolean => missingColumns(input, spec)?.length === 0;
 
 /** The unit in which a column's name ends: m for sigma_x_m. */
 const unitOf = (name: string): string | undefined => /_([a-z]+)$/i.exec(name)?.[1];
@@ -96,16 +105,30 @@ function dropUnits({ rows, columns }: Grid, entries: [string, ColumnSpec][]): vo
   }
 }
 
+/** Points each required epoch at its best column. Returns, per entry, the column with its time of day, if there is one. */
+function placeEpochs(grid: Grid, entries: [string, ColumnSpec][]): (number | undefined)[] {
+  return entries.map(([name, { type, optional, gaps }], i) => {
+    if (type !== 'epoch' || optional || gaps) return undefined;
+    const { date, time } = epochColumns(grid, name, grid.columns[i]);
+    grid.columns[i] = date;
+    return time;
+  });
+}
+
 /** Reads a CSV as people and spreadsheets save it. Columns can come in any order, and others are ignored. */
 export function readTable<const Spec extends TableSpec>(input: Uint8Array | string, spec: Spec): TableRow<Spec>[] {
   const grid = readGrid(toText(input), headingsOf(spec));
   const entries = Object.entries(spec);
   dropUnits(grid, entries);
+  const timeColumns = placeEpochs(grid, entries);
   const readers = cellReaders(grid, Object.values(spec), typeof input !== 'string' && isLegacyEncoded(input));
   return grid.rows.map(({ line, cells }) => {
     const row: Record<string, unknown> = { line };
     entries.forEach(([column, columnSpec], i) => {
-      row[column] = readCell({ text: cells[grid.columns[i]] ?? '', line, column }, columnSpec, readers[i]);
+      const cellAt = (at: number): Cell => ({ text: cells[at] ?? '', line, column });
+      const value = readCell(cellAt(grid.columns[i]), columnSpec, readers[i]);
+      const time = timeColumns[i];
+      row[column] = time === undefined ? value : atTimeOfDay(value as Epoch, cellAt(time));
     });
     return row as TableRow<Spec>;
   });

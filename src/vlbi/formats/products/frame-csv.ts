@@ -3,7 +3,7 @@ import { InputError } from '../../data/diagnostics.js';
 import { toMjd } from '../../time/epoch.js';
 import { inFile } from '../in-file.js';
 import { isTable, readTable, type TableRow } from '../table.js';
-import { hasLine, type ProductFormat, stationName } from './product-file.js';
+import { hasLine, lackedColumns, type ProductFormat, stationName } from './product-file.js';
 import { knownCdpCode, knownDomes } from './stations.js';
 import {
   addSegment,
@@ -48,10 +48,11 @@ function toSegment(row: TableRow<typeof COLUMNS>): FrameSegment {
 export const csvFrame: ProductFormat<TerrestrialFrame> = {
   name: 'csv-frame',
   recognise: (head) => hasLine(head.slice(0, 200), /vx/i) && isTable(head.join('\n'), COLUMNS),
+  lacks: (head) => lackedColumns(head, COLUMNS),
   read(file) {
     const sites = new Map<string, FrameSite>();
     inFile(file.name, () => {
-      for (const row of readTable(file.lines.join('\n'), COLUMNS)) {
+      for (const row of readTable(file.content, COLUMNS)) {
         const codes = {
           cdpCode: knownCdpCode(row.cdp_code?.replace(/[.,]0+$/, '') ?? ''),
           domes: knownDomes(row.domes ?? ''),

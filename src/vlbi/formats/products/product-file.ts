@@ -1,6 +1,7 @@
 import { InputError } from '../../data/diagnostics.js';
 import { canonicalName } from '../../data/session.js';
 import { epochFromCalendar, isCalendarDate } from '../../time/epoch.js';
+import { missingColumns, type TableSpec } from '../table.js';
 import { FORTRAN_NUMBER } from '../text.js';
 
 /** A value that is worked out when it is first wanted. */
@@ -36,10 +37,19 @@ export interface ProductFormat<Data> {
   /** Kebab-case and stable. */
   name: string;
   recognise(head: Head, fileName: string): boolean;
+  /** For a table that is not recognised but comes close: the columns that it lacks. */
+  lacks?(head: Head): string[] | undefined;
   read(file: ProductFile): Reading<Data>;
 }
 
 export const hasLine = (head: Head, pattern: RegExp): boolean => head.some((line) => pattern.test(line));
+
+/** The columns that a table lacks, if it has more than half of those that it needs. */
+export function lackedColumns(head: Head, spec: TableSpec): string[] | undefined {
+  const missing = missingColumns(head.join('\n'), spec);
+  const required = Object.values(spec).filter(({ optional }) => !optional);
+  return missing?.length && 2 * missing.length < required.length ? missing : undefined;
+}
 
 export const splitFields = (text: string): string[] => text.trim().split(/\s+/);
 
@@ -111,6 +121,7 @@ export class Row {
 /** The text of a product. Long tables put off their rows with `defer`, since a session needs few of them. */
 export class ProductFile {
   constructor(
+    readonly content: Uint8Array,
     readonly lines: readonly string[],
     readonly name: string,
     /** Whether every row is checked at once. */
@@ -134,7 +145,7 @@ export class ProductFile {
   }
 
   withLines(lines: readonly string[]): ProductFile {
-    return new ProductFile(lines, this.name, this.thorough);
+    return new ProductFile(this.content, lines, this.name, this.thorough);
   }
 
   defer<T>(read: () => T): Lazy<T> {

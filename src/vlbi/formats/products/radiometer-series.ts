@@ -1,14 +1,14 @@
 // Zenith wet delays as a table with one row a sample, as water-vapour radiometers give them.
 import { InputError } from '../../data/diagnostics.js';
-import { toMjd } from '../../time/epoch.js';
+import { toIso, toMjd } from '../../time/epoch.js';
 import { inFile } from '../in-file.js';
 import type { TroposphereFile, TroposphereStation } from '../sinex-tro/troposphere-file.js';
 import { isTable, readTable, type TableRow } from '../table.js';
-import { append, hasLine, type ProductFormat, spanOf, stationName } from './product-file.js';
+import { append, hasLine, lackedColumns, type ProductFormat, spanOf, stationName } from './product-file.js';
 
 const COLUMNS = {
   station: { type: 'text', aliases: ['site'] },
-  epoch: { type: 'epoch', aliases: ['time', 'date', 'utc', 'mjd'] },
+  epoch: { type: 'epoch', aliases: ['datetime', 'timestamp', 'utc', 'time', 'mjd', 'date'] },
   zwd_mm: { type: 'number', aliases: ['wet_delay_mm'], gaps: true },
   sigma_mm: { type: 'number', aliases: ['sigma_zwd_mm', 'zwd_sigma_mm'], optional: true },
   height_m: { type: 'number', optional: true },
@@ -34,6 +34,12 @@ function zwdMmOf({ zwd_mm: zwdMm, sigma_mm: sigmaMm, line }: Sample): number {
 
 function toStation(name: string, samples: Sample[]): TroposphereStation {
   samples.sort((a, b) => toMjd(a.epoch) - toMjd(b.epoch));
+  const repeat = samples.findIndex(({ epoch }, k) => k > 0 && toMjd(epoch) === toMjd(samples[k - 1].epoch));
+  if (repeat > 0) {
+    const { epoch, line } = samples[repeat];
+    const reason = `${name} has a sample at ${toIso(epoch)} already, in line ${samples[repeat - 1].line}. Each needs its own date and time of day.`;
+    throw new InputError('invalid-product', reason, { line, field: 'epoch' });
+  }
   const column = (value: (sample: Sample) => number): Float64Array => Float64Array.from(samples, value);
   return {
     name,
@@ -46,10 +52,11 @@ function toStation(name: string, samples: Sample[]): TroposphereStation {
 export const radiometerSeries: ProductFormat<TroposphereFile> = {
   name: 'radiometer-csv',
   recognise: (head) => hasLine(head.slice(0, 200), /zwd|wet/i) && isTable(head.join('\n'), COLUMNS),
+  lacks: (head) => lackedColumns(head, COLUMNS),
   read(file) {
     const stations = inFile(file.name, () => {
       const samples = new Map<string, Sample[]>();
-      for (const row of readTable(file.lines.join('\n'), COLUMNS)) append(samples, stationName(row.station), row);
+      for (const row of readTable(file.content, COLUMNS)) append(samples, stationName(row.station), row);
       return [...samples].map(([name, own]) => toStation(name, own));
     });
     if (stations.length === 0) file.fail('The table holds no sample.');

@@ -23,7 +23,7 @@ const MAX_HEADER_SEARCH_LINES = 200;
 const MAX_HEADER_LENGTH = 20_000;
 
 /** "X (m)", "x_m" and "XM" are one heading. */
-const headingKey = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+export const headingKey = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
 /** Undoes what keeps a cell text in a spreadsheet, and a quote that a blank after the separator hid from the parser. */
 function plainCell(raw: string): string {
@@ -83,8 +83,9 @@ function bestHeader(lines: string[], headings: Heading[]): HeaderCandidate | und
 
 const topLines = (text: string): string[] => text.split('\n', MAX_HEADER_SEARCH_LINES);
 
-export const hasHeader = (text: string, headings: Heading[]): boolean =>
-  bestHeader(topLines(text), headings)?.missing.length === 0;
+/** The required headings that the best header lacks; undefined if no line holds any heading. */
+export const missingHeadings = (text: string, headings: Heading[]): string[] | undefined =>
+  bestHeader(topLines(text), headings)?.missing;
 
 function requireHeader(lines: string[], headings: Heading[]): HeaderCandidate {
   const best = bestHeader(lines, headings);
