@@ -13,8 +13,9 @@ import {
   safeFileName,
 } from '../platform/index.js';
 import { PRODUCT_KINDS } from '../vlbi/apriori/product-kinds.js';
+import type { Warning } from '../vlbi/data/diagnostics.js';
 import { epochFromIso, toDate } from '../vlbi/time/epoch.js';
-import { listProductsInput, type ProductFilter, productSchema, uploadProductInput } from './apriori.schemas.js';
+import { listProductsInput, type ProductFilter, productSchema, uploadedProductSchema, uploadProductInput } from './apriori.schemas.js';
 import { AprioriService } from './apriori.service.js';
 import { ProductStore } from './product-store.js';
 import { StoredProduct } from './product.entity.js';
@@ -46,15 +47,15 @@ export class AprioriApi extends resourceApi({
     description: "An admin's upload serves everybody's jobs. An analyst's is private, and serves only their own.",
     upload: "A product in its provider's format, recognised by content, packed or not",
     input: uploadProductInput,
-    output: productSchema,
+    output: uploadedProductSchema,
     status: 201,
     otherReplies: { 200: { description: 'This content is stored already' } },
   })
-  async upload(_input: object, call: Call): Promise<ShownProduct> {
-    const product = await this.store.upload(call.upload!, call.caller);
+  async upload(_input: object, call: Call): Promise<ShownProduct & { warnings: Warning[] }> {
+    const { warnings, ...product } = await this.store.upload(call.upload!, call.caller);
     if (!product.isNew) call.reply.status = 200;
     call.reply.headers.Location = `/v1/apriori/${product.id}`;
-    return this.show(product, call);
+    return { ...(await this.show(product, call)), warnings };
   }
 
   @Operation({

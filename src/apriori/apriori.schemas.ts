@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { pageFields, resourceFields, timestampField } from '../platform/index.js';
 import { PRODUCT_KINDS } from '../vlbi/apriori/product-kinds.js';
-import { isoEpochField } from '../vlbi/data/option-fields.js';
+import { isoEpochField, warningSchema } from '../vlbi/data/option-fields.js';
 
 export const productSchema = z
   .object({
@@ -21,6 +21,10 @@ export const productSchema = z
     isDefault: z.boolean().describe('Your jobs try it first, unless they name another'),
   })
   .meta({ id: 'AprioriProduct' });
+
+export const uploadedProductSchema = productSchema
+  .extend({ warnings: z.array(warningSchema).describe('What the reader had to repair or pass over') })
+  .meta({ id: 'UploadedAprioriProduct' });
 
 export const uploadProductInput = z.strictObject({
   fileName: z.string().max(255).optional().describe('Needed for a raw body that is a loading table of one station'),

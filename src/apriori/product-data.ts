@@ -3,7 +3,7 @@ import { defineTask } from '../platform/compute/task.js';
 import type { ProductKind } from '../vlbi/apriori/product-kinds.js';
 import { ProductSet } from '../vlbi/apriori/product-set.js';
 import { openProduct, parseProduct, type Product } from '../vlbi/apriori/product.js';
-import { InputError } from '../vlbi/data/diagnostics.js';
+import { InputError, type Warning } from '../vlbi/data/diagnostics.js';
 import { type ContainerLimits, decompress } from '../vlbi/formats/containers/index.js';
 import { inFile } from '../vlbi/formats/in-file.js';
 import { epochFromMjd, toDate } from '../vlbi/time/epoch.js';
@@ -20,6 +20,8 @@ export interface CheckedProduct {
   preference: number[];
   start: Date | null;
   end: Date | null;
+  /** For whoever brings the file; they are not stored. */
+  warnings: Warning[];
   /** Unpacked. */
   content: Uint8Array;
 }
@@ -32,12 +34,13 @@ export interface ProductFileInput {
 
 export function checkProduct({ bytes, fileName, limits }: ProductFileInput): CheckedProduct {
   const content = inFile(fileName, () => decompress(bytes, limits));
-  const { id, kind, format, edition, entries, preference, span } = parseProduct(content, fileName, limits);
+  const { id, kind, format, edition, entries, preference, span, warnings = [] } = parseProduct(content, fileName, limits);
   return {
     ...{ contentHash: id, kind, format, edition, entries, content },
     fileName: fileName?.replace(/\.(gz|Z)$/, '') || `${kind}-${id.slice(0, 8)}`,
     sizeBytes: content.length,
     preference: [...preference],
+    warnings: [...warnings],
     start: span ? toDate(epochFromMjd(span.startMjd)) : null,
     end: span ? toDate(epochFromMjd(span.endMjd)) : null,
   };

@@ -15,7 +15,7 @@ import {
   type Upload,
 } from '../platform/index.js';
 import { listProductFiles, readProductFile } from '../vlbi/apriori/product-folder.js';
-import { InputError } from '../vlbi/data/diagnostics.js';
+import { InputError, type Warning } from '../vlbi/data/diagnostics.js';
 import { asBuffer } from '../vlbi/formats/text.js';
 import { type CheckedProduct, checkProductTask } from './product-data.js';
 import { StoredProduct } from './product.entity.js';
@@ -42,9 +42,9 @@ export class ProductStore implements OnApplicationBootstrap {
   }
 
   /** Nothing is stored unless every row of the file can be read. */
-  async upload({ bytes, fileName }: Upload, caller: Caller): Promise<SavedProduct> {
+  async upload({ bytes, fileName }: Upload, caller: Caller): Promise<SavedProduct & { warnings: Warning[] }> {
     const checked = await this.compute.run(checkProductTask, { bytes, fileName, limits: containerLimits() });
-    return this.save(this.database.manager, checked, caller);
+    return { ...(await this.save(this.database.manager, checked, caller)), warnings: checked.warnings };
   }
 
   /** An admin's product is shared and published; anyone else's is their own. A known content is returned as it is. */
@@ -86,7 +86,8 @@ export class ProductStore implements OnApplicationBootstrap {
     try {
       const bytes = readProductFile(dir, fileName);
       if (await this.database.manager.existsBy(StoredProduct, { id: contentHash(bytes) })) return 'known';
-      await this.upload({ bytes, fileName }, ADMIN);
+      const { warnings } = await this.upload({ bytes, fileName }, ADMIN);
+      if (warnings.length > 0) log.warn({ fileName, warnings }, 'An a priori product was read with warnings');
       return 'added';
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

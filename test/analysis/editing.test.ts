@@ -5,6 +5,7 @@ import { solveSession } from '../../src/vlbi/analysis/solve-session.js';
 import { ProductSet } from '../../src/vlbi/apriori/product-set.js';
 import { OBSERVATION_STATUS } from '../../src/vlbi/data/solution.js';
 import { median } from '../../src/vlbi/numerics/statistics.js';
+import { productOf, SAMPLE_FILES } from '../support/sample-products.js';
 import { decisionsOf, forEachEnd, largestShiftMm, seriesOf, simulate, solve } from './simulated.js';
 
 const NOON = '2020-01-06T12:01:00Z';
@@ -251,4 +252,12 @@ it.each([
 ])('warns of noise for a process that does not vary (case %#)', (type, parameters, count) => {
   const { warnings } = resolveSolveOptions({ parameters }, type);
   expect(warnings.map(({ code }) => code)).toEqual(Array(count).fill('option-without-effect'));
+});
+
+it.each(['smoother', 'real-time'])("passes on the reader's warning about an external series (%s)", (mode) => {
+  const text = SAMPLE_FILES['gnss.tro'].replace('1e+03  1e+03', '1e+03  1e-01');
+  const { session } = simulate({ durationHours: 6, start: '2018-03-10T00:00:00Z' });
+  const externalZwd = [{ station: 'SIMALPS', site: 'ALPH', heightDifferenceM: 0 }];
+  const result = solveSession(session, new ProductSet([productOf(text, 'gnss.tro')]), { mode, externalZwd });
+  expect(messagesOf(result, 'troposphere-sigma-unit')).toEqual([expect.stringMatching(/^gnss.tro: .*TROTOT/)]);
 });

@@ -75,6 +75,11 @@ describe('a priori products in the service', () => {
     expect(await server.nobody.get(`/v1/apriori/${first.body.id}/file`)).toBe(content);
   });
 
+  it("answers an upload with the reader's warnings", async () => {
+    const catalogue = '2030-05-06 Added a station\nAa ALPHA 6378237.0 0.0 0.0 00000000 0.00 0.00 XYZ\nBb BRAVO 0.0 6378237.0 0.0 00000000 270.00 0.00 XYZ\n';
+    expect((await ben.post('/v1/apriori', catalogue)).warnings).toMatchObject([{ code: 'catalogue-line-skipped' }]);
+  });
+
   it('refuses a faulty file with its line, and stores nothing', async () => {
     const content = c04Of2014().replace('0.101000', '0.1O1000');
     const reply = await server.request('POST', '/v1/apriori', content);

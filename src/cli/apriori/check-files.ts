@@ -16,11 +16,11 @@ interface Checked {
 
 function checkFile(file: string, inFolder: boolean): Checked {
   try {
-    const { contentHash, kind, format, edition, sizeBytes, entries, start, end } = checkProduct({
+    const { contentHash, kind, format, edition, sizeBytes, entries, start, end, warnings } = checkProduct({
       bytes: readInputFile(file),
       fileName: file,
     });
-    return { file, product: { contentHash, kind, format, edition, sizeBytes, entries, start, end } };
+    return { file, product: { contentHash, kind, format, edition, sizeBytes, entries, start, end, warnings } };
   } catch (error) {
     const unknown = error instanceof InputError && error.code === 'unknown-product';
     return inFolder && unknown ? { file, skipped: true } : { file, error: toFailure(error, file) };
@@ -44,6 +44,7 @@ export function checkFiles(paths: string[], json: boolean): void {
     if (result.error) printFailure(result.error);
     else if (result.skipped) printNotice(`${result.file} is not an a priori product.`);
     else if (!json) printLine(describe(result));
+    for (const { message } of result.product?.warnings ?? []) printNotice(`${result.file}: ${message}`);
   }
   if (json) printJson(results);
 }

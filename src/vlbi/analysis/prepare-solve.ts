@@ -42,11 +42,18 @@ export function chooseInputs(
   };
 }
 
+/** What the readers said of those external series that a solution uses. */
+export const seriesWarnings = (products: ProductSet, usedIds: string[]): Warning[] =>
+  products
+    .all('troposphere-series')
+    .filter((product) => usedIds.some((id) => id === product.id))
+    .flatMap(({ fileName, warnings = [] }) => warnings.map(({ code, message }) => ({ code, message: `${fileName}: ${message}` })));
+
 /** Runs the delay model and applies the options. Nothing is estimated yet. */
 export function prepareSolve(session: Session, allProducts: ProductSet, givenOptions: unknown): PreparedSolve {
   const { options, products, warnings } = chooseInputs(session, sessionType(session), allProducts, givenOptions);
   const adjustment = startAdjustment(session, products, options);
   const external = attachExternalZwd(adjustment, products, options.externalZwd);
-  adjustment.warnings.push(...warnings, ...external.warnings);
+  adjustment.warnings.push(...warnings, ...external.warnings, ...seriesWarnings(products, external.productIds));
   return { ...adjustment, options, external };
 }

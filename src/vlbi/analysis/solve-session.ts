@@ -8,7 +8,7 @@ import type { Session } from '../data/session.js';
 import { sessionType } from '../data/session-span.js';
 import type { SolveResult } from '../data/solution.js';
 import { type ReplayListeners, replaySession } from '../realtime/replay.js';
-import { chooseInputs, prepareSolve } from './prepare-solve.js';
+import { chooseInputs, prepareSolve, seriesWarnings } from './prepare-solve.js';
 import { solveOptionsSchema } from './solve-options.js';
 
 function smooth(session: Session, products: ProductSet, options: unknown, onProgress?: ProgressListener): SolveResult {
@@ -21,7 +21,9 @@ function smooth(session: Session, products: ProductSet, options: unknown, onProg
 
 function replay(session: Session, allProducts: ProductSet, given: unknown, listeners: ReplayListeners): SolveResult {
   const { options, products, warnings } = chooseInputs(session, sessionType(session), allProducts, given);
-  return replaySession({ ...session, warnings: [...session.warnings, ...warnings] }, products, options, listeners);
+  const result = replaySession({ ...session, warnings: [...session.warnings, ...warnings] }, products, options, listeners);
+  result.solution.warnings.push(...seriesWarnings(products, result.solution.aprioriProductIds));
+  return result;
 }
 
 /** Solves one session. `options` are those of a solve job, as the user gave them. Only a replay has events. */

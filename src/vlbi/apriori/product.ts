@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { InputError } from '../data/diagnostics.js';
+import { InputError, type Warning } from '../data/diagnostics.js';
 import { type ContainerLimits, decompress } from '../formats/containers/index.js';
 import { isSinex } from '../formats/products/frame-sinex.js';
 import {
@@ -26,6 +26,8 @@ export interface Product<Kind extends ProductKind = ProductKind> {
   readonly entries: number;
   /** Among editions of a kind, the greater list is the better default. */
   readonly preference: readonly number[];
+  /** What the reader had to repair or pass over. */
+  readonly warnings?: readonly Warning[];
   readonly data: ProductData<Kind>;
 }
 
@@ -89,6 +91,9 @@ function open(content: Uint8Array, fileName: string, thorough: boolean): Product
     },
     get preference() {
       return reading().preference ?? [];
+    },
+    get warnings() {
+      return reading().warnings;
     },
     get data() {
       return reading().data;

@@ -1,4 +1,4 @@
-import { InputError } from '../../data/diagnostics.js';
+import { InputError, type Warning } from '../../data/diagnostics.js';
 import { canonicalName } from '../../data/session.js';
 import { epochFromCalendar, isCalendarDate } from '../../time/epoch.js';
 import { missingColumns, type TableSpec } from '../table.js';
@@ -27,6 +27,8 @@ export interface Reading<Data> {
   entries: number;
   /** Among editions of a kind, the greater list is the better default. */
   preference?: number[];
+  /** What the reader had to repair or pass over. */
+  warnings?: Warning[];
   data: Data;
 }
 

@@ -8,6 +8,6 @@ export const skedCatalogue = <Kind extends SkedKind>(kind: Kind): ProductFormat<
   read(file) {
     const data = inFile(file.name, () => readSkedCatalogue(kind, file.lines));
     const edition = [kind.replace('-', ' '), data.version].filter(Boolean).join(' ');
-    return { edition, entries: data.entries.length, data };
+    return { edition, entries: data.entries.length, warnings: data.warnings, data };
   },
 });
