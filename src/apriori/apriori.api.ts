@@ -15,7 +15,13 @@ import {
 import { PRODUCT_KINDS } from '../vlbi/apriori/product-kinds.js';
 import type { Warning } from '../vlbi/data/diagnostics.js';
 import { epochFromIso, toDate } from '../vlbi/time/epoch.js';
-import { listProductsInput, type ProductFilter, productSchema, uploadedProductSchema, uploadProductInput } from './apriori.schemas.js';
+import {
+  listProductsInput,
+  type ProductFilter,
+  productSchema,
+  uploadedProductSchema,
+  uploadProductInput,
+} from './apriori.schemas.js';
 import { AprioriService } from './apriori.service.js';
 import { ProductStore } from './product-store.js';
 import { StoredProduct } from './product.entity.js';

@@ -34,7 +34,16 @@ export interface ProductFileInput {
 
 export function checkProduct({ bytes, fileName, limits }: ProductFileInput): CheckedProduct {
   const content = inFile(fileName, () => decompress(bytes, limits));
-  const { id, kind, format, edition, entries, preference, span, warnings = [] } = parseProduct(content, fileName, limits);
+  const {
+    id,
+    kind,
+    format,
+    edition,
+    entries,
+    preference,
+    span,
+    warnings = [],
+  } = parseProduct(content, fileName, limits);
   return {
     ...{ contentHash: id, kind, format, edition, entries, content },
     fileName: fileName?.replace(/\.(gz|Z)$/, '') || `${kind}-${id.slice(0, 8)}`,

@@ -10,7 +10,8 @@ import { decisionsOf, forEachEnd, largestShiftMm, seriesOf, simulate, solve } fr
 
 const NOON = '2020-01-06T12:01:00Z';
 const shortSession = () => simulate({ durationHours: 6 }).session;
-const messagesOf = ({ solution }, code) => solution.warnings.filter((one) => one.code === code).map(({ message }) => message);
+const messagesOf = ({ solution }, code) =>
+  solution.warnings.filter((one) => one.code === code).map(({ message }) => message);
 const minutesFrom = (epoch, other) => Math.abs(Date.parse(epoch) - Date.parse(other)) / 60_000;
 
 it.each([1, 2, 3])('leaves a sound session alone (seed %i)', (seed) => {
@@ -221,7 +222,10 @@ it("keeps the analyst's break in a replay, which meets it before the scans that 
 it('agrees with the dry run on how few observations are too few', () => {
   const session = shortSession();
   const numbers = Array.from({ length: session.observations.count }, (_, i) => i + 1);
-  const exclude = (kept) => ({ stations: session.stations.slice(2).map(({ name }) => name), observations: numbers.slice(kept) });
+  const exclude = (kept) => ({
+    stations: session.stations.slice(2).map(({ name }) => name),
+    observations: numbers.slice(kept),
+  });
   const { station } = session.observations;
   const onBaseline = numbers.filter((number) => station[2 * number - 2] + station[2 * number - 1] === 1);
   const verdicts = onBaseline.slice(3, 10).map((last) => {

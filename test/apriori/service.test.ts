@@ -76,7 +76,8 @@ describe('a priori products in the service', () => {
   });
 
   it("answers an upload with the reader's warnings", async () => {
-    const catalogue = '2030-05-06 Added a station\nAa ALPHA 6378237.0 0.0 0.0 00000000 0.00 0.00 XYZ\nBb BRAVO 0.0 6378237.0 0.0 00000000 270.00 0.00 XYZ\n';
+    const catalogue =
+      '2030-05-06 Added a station\nAa ALPHA 6378237.0 0.0 0.0 00000000 0.00 0.00 XYZ\nBb BRAVO 0.0 6378237.0 0.0 00000000 270.00 0.00 XYZ\n';
     expect((await ben.post('/v1/apriori', catalogue)).warnings).toMatchObject([{ code: 'catalogue-line-skipped' }]);
   });
 

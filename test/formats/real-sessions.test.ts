@@ -66,7 +66,7 @@ describeWithData('real sessions', () => {
     for (const path of files.keys()) if (path.includes('IonoGroup')) files.delete(path);
     const session = readVgosDb(openVgosDb(files));
     const good = (column: Float64Array) => column.filter((_, i) => stored.flag[i] === 0);
-    expect(warningCodes(session)).toEqual(['ionosphere-computed']);
+    expect(warningCodes(session)).toEqual(['ionosphere-computed', 'cable-missing']);
     expectColumnsClose(good(session.observations.ionosphereS), good(stored.ionosphereS), 1e-15);
     const otherSigmas = [...stored.flag.keys()].filter(
       (i) =>

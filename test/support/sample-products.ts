@@ -373,7 +373,8 @@ export const SAMPLE_FILES = {
 
 export type SampleName = keyof typeof SAMPLE_FILES;
 
-export const productOf = (content: string | Buffer, fileName = 'sample') => parseProduct(Buffer.from(content), fileName);
+export const productOf = (content: string | Buffer, fileName = 'sample') =>
+  parseProduct(Buffer.from(content), fileName);
 
 export const sampleProduct = (name: SampleName) => productOf(SAMPLE_FILES[name], name);
 

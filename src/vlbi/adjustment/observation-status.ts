@@ -53,7 +53,8 @@ export function observationStatus(data: SessionData, options: EstimationOptions)
   const verdict = (i: number): (typeof OBSERVATION_STATUS)[number] => {
     if (!Number.isFinite(delayS[i]) || station[2 * i] === station[2 * i + 1]) return 'invalid';
     // No option overrules the flag of an observation that lacks its sigma or its ionosphere correction.
-    if (flag[i] !== 0 && (options.respectQualityFlags || !Number.isFinite(sigmaS[i] + ionosphereS[i]))) return 'flagged';
+    if (flag[i] !== 0 && (options.respectQualityFlags || !Number.isFinite(sigmaS[i] + ionosphereS[i])))
+      return 'flagged';
     if (Math.min(sight.elevationRad[2 * i], sight.elevationRad[2 * i + 1]) < cutoffRad) return 'low-elevation';
     if (!Number.isFinite(computedS[i])) return 'invalid';
     return excluded(i) ? 'excluded' : 'used';

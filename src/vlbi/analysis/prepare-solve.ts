@@ -47,7 +47,9 @@ export const seriesWarnings = (products: ProductSet, usedIds: string[]): Warning
   products
     .all('troposphere-series')
     .filter((product) => usedIds.some((id) => id === product.id))
-    .flatMap(({ fileName, warnings = [] }) => warnings.map(({ code, message }) => ({ code, message: `${fileName}: ${message}` })));
+    .flatMap(({ fileName, warnings = [] }) =>
+      warnings.map(({ code, message }) => ({ code, message: `${fileName}: ${message}` })),
+    );
 
 /** Runs the delay model and applies the options. Nothing is estimated yet. */
 export function prepareSolve(session: Session, allProducts: ProductSet, givenOptions: unknown): PreparedSolve {

@@ -21,7 +21,12 @@ function smooth(session: Session, products: ProductSet, options: unknown, onProg
 
 function replay(session: Session, allProducts: ProductSet, given: unknown, listeners: ReplayListeners): SolveResult {
   const { options, products, warnings } = chooseInputs(session, sessionType(session), allProducts, given);
-  const result = replaySession({ ...session, warnings: [...session.warnings, ...warnings] }, products, options, listeners);
+  const result = replaySession(
+    { ...session, warnings: [...session.warnings, ...warnings] },
+    products,
+    options,
+    listeners,
+  );
   result.solution.warnings.push(...seriesWarnings(products, result.solution.aprioriProductIds));
   return result;
 }

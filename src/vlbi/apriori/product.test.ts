@@ -180,7 +180,10 @@ describe('faulty a priori products', () => {
     const property = fc.property(mutated(SAMPLE_FILES[name]), (bytes) => {
       const product = resultOrRefusal(() => parseProduct(bytes, name));
       // Predictions in finals2000A have no celestial pole offsets, and a series of delays may have gaps.
-      const values = String(contents([product?.data, product?.span, product?.preference])).replace(/d[XY]Rad,NaN|(value|sigma)Mm(,(NaN|-?\d[\d.e+-]*))+/g, '');
+      const values = String(contents([product?.data, product?.span, product?.preference])).replace(
+        /d[XY]Rad,NaN|(value|sigma)Mm(,(NaN|-?\d[\d.e+-]*))+/g,
+        '',
+      );
       return !values.split(',').includes('NaN');
     });
     fc.assert(property, { seed: 4, numRuns: 150 });

@@ -111,7 +111,10 @@ export function whyUnknown(content: Uint8Array): string {
   const first = head.find((line) => line.trim());
   if (first === undefined) return 'The file holds no text.';
   if (/^\s*<(!doctype|html|head|\?xml)/i.test(first)) return 'This is a web page, not an a priori product.';
-  return [`This is not an a priori product of a known format. It starts with ${quoted(first)}.`, ...nearMisses(head)].join(' ');
+  return [
+    `This is not an a priori product of a known format. It starts with ${quoted(first)}.`,
+    ...nearMisses(head),
+  ].join(' ');
 }
 
 /** Recognises a product by its content, packed or not, and checks every row of it. */

@@ -53,7 +53,9 @@ export class AddedNoiseEstimator {
     const { per, byElevation } = options.editing.noise;
     const add = (leastM2: number, startM2: number, store: Component['store']): number =>
       this.components.push({ leastM2, startM2, valueM2: startM2, store }) - 1;
-    const given = data.stationNames.map((name) => options.noise.byStation.some((own) => own.station === name && (own.addedMm ?? own.elevationMm) !== undefined));
+    const given = data.stationNames.map((name) =>
+      options.noise.byStation.some((own) => own.station === name && (own.addedMm ?? own.elevationMm) !== undefined),
+    );
     if (per === 'baseline') {
       for (const key of new Set(data.order.map((i) => baselineOf(data, i)))) {
         if (noise.baselineM2.has(key)) continue;

@@ -64,7 +64,9 @@ export function varianceM2(data: SessionData, { noise }: Pick<Edits, 'noise'>): 
   const { count, station, sigmaS, ionosphereSigmaS } = data.session.observations;
   const { wetMapping } = data.linearisation.sight;
   const atEnd = (end: number): number =>
-    noise.constantM2[station[end]] + noise.extraM2[station[end]] + noise.elevationM2[station[end]] * (wetMapping[end] || 1) ** 2;
+    noise.constantM2[station[end]] +
+    noise.extraM2[station[end]] +
+    noise.elevationM2[station[end]] * (wetMapping[end] || 1) ** 2;
   const variance = new Float64Array(count);
   for (let i = 0; i < count; i++) {
     const own = C ** 2 * ((sigmaS[i] || 0) ** 2 + (ionosphereSigmaS[i] || 0) ** 2);

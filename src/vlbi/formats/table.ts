@@ -71,7 +71,10 @@ function readCell(cell: Cell, { type, optional, gaps }: ColumnSpec, read: (cell:
   }
   if (type !== 'text' && cell.text.length > MAX_VALUE_LENGTH) throw invalidCell(cell, 'is too long');
   if (type === 'text' && CONTROL_CHARACTER.test(cell.text)) {
-    throw new InputError('invalid-value', 'The name holds a control character.', { line: cell.line, field: cell.column });
+    throw new InputError('invalid-value', 'The name holds a control character.', {
+      line: cell.line,
+      field: cell.column,
+    });
   }
   return read(cell);
 }
@@ -81,7 +84,8 @@ export const missingColumns = (input: Uint8Array | string, spec: TableSpec): str
   missingHeadings(toText(input), headingsOf(spec));
 
 /** Whether the text has a header with every required column. */
-export const isTable = (input: Uint8Array | string, spec: TableSpec): boolean => missingColumns(input, spec)?.length === 0;
+export const isTable = (input: Uint8Array | string, spec: TableSpec): boolean =>
+  missingColumns(input, spec)?.length === 0;
 
 /** The unit in which a column's name ends: m for sigma_x_m. */
 const unitOf = (name: string): string | undefined => /_([a-z]+)$/i.exec(name)?.[1];

@@ -56,12 +56,22 @@ const noiseSchema = z
     elevationMm: millimetres.default(0).describe('Added at each end, times the wet mapping function.'),
     byStation: listOf(
       z
-        .strictObject({ station: stationField, addedMm: millimetres.optional(), elevationMm: millimetres.optional(), extraMm: millimetres.optional().describe('Added in quadrature on top of the given or estimated noise, to down-weight the station.') })
+        .strictObject({
+          station: stationField,
+          addedMm: millimetres.optional(),
+          elevationMm: millimetres.optional(),
+          extraMm: millimetres
+            .optional()
+            .describe('Added in quadrature on top of the given or estimated noise, to down-weight the station.'),
+        })
         .meta({ id: 'StationNoise' }),
       "A station's own values. Its `addedMm` replaces its half of the common variance; that or `elevationMm` stops its reweighting.",
     ),
     byBaseline: listOf(
-      z.strictObject({ ...pair, addedMm: millimetres }).refine(joinsTwo, TWO_STATIONS).meta({ id: 'BaselineNoise' }),
+      z
+        .strictObject({ ...pair, addedMm: millimetres })
+        .refine(joinsTwo, TWO_STATIONS)
+        .meta({ id: 'BaselineNoise' }),
       "Added on a baseline, beyond its stations' noise.",
     ),
   })
@@ -93,7 +103,12 @@ export const estimationFields = {
   datum: datumSchema.prefault({}),
   noise: noiseSchema.prefault({}),
   elevationCutoffDeg: z.number().min(0).max(89).default(5),
-  respectQualityFlags: z.boolean().default(true).describe('Leave out the observations that the file marks as bad. Those without an ionosphere correction stay out regardless.'),
+  respectQualityFlags: z
+    .boolean()
+    .default(true)
+    .describe(
+      'Leave out the observations that the file marks as bad. Those without an ionosphere correction stay out regardless.',
+    ),
   exclude: excludeSchema.prefault({}),
   referenceClock: stationField.optional().describe('Chosen from the data if absent.'),
   clockBreaks: listOf(
@@ -107,7 +122,10 @@ export const estimationFields = {
     "What to do with a station's cable calibration.",
   ),
   badPressure: listOf(
-    z.strictObject({ station: stationField, ...span }).refine(runsForward, BACKWARD_SPAN).meta({ id: 'BadPressureSpan' }),
+    z
+      .strictObject({ station: stationField, ...span })
+      .refine(runsForward, BACKWARD_SPAN)
+      .meta({ id: 'BadPressureSpan' }),
     "Pressure readings to replace by interpolation between the station's good ones, or by the model.",
     20_000,
   ),

@@ -147,7 +147,14 @@ const gradientsSchema = z
       relativeConstraint: 0.05,
     }),
     ...stationGroup,
-    fractionOfZwdPsd: z.number().min(0).max(1).optional().describe("Take this fraction of the station's ZWD noise as given or tabulated: its start value, not the estimate."),
+    fractionOfZwdPsd: z
+      .number()
+      .min(0)
+      .max(1)
+      .optional()
+      .describe(
+        "Take this fraction of the station's ZWD noise as given or tabulated: its start value, not the estimate.",
+      ),
     aprioriSigmaCm: z.number().positive().max(100).default(0.1).describe('Of the level about the a priori gradient.'),
   })
   .meta({ id: 'GradientParameters' });

@@ -9,6 +9,12 @@ export const sinexTroSeries: ProductFormat<TroposphereFile> = {
   read(file) {
     const data = inFile(file.name, () => readSinexTro(`${file.lines.join('\n')}\n`));
     const span = spanOf(data.stations.flatMap(({ mjd }) => [mjd[0], mjd[mjd.length - 1]]));
-    return { edition: `${data.agency} troposphere`, span, entries: data.stations.length, warnings: data.warnings, data };
+    return {
+      edition: `${data.agency} troposphere`,
+      span,
+      entries: data.stations.length,
+      warnings: data.warnings,
+      data,
+    };
   },
 };

@@ -1,5 +1,13 @@
 import { SECONDS_PER_DAY } from '../../numerics/units.js';
-import { addSeconds, type Epoch, epochFromCalendar, epochFromMjd, JD_OF_MJD_ZERO, parseIso, toIso } from '../../time/epoch.js';
+import {
+  addSeconds,
+  type Epoch,
+  epochFromCalendar,
+  epochFromMjd,
+  JD_OF_MJD_ZERO,
+  parseIso,
+  toIso,
+} from '../../time/epoch.js';
 import { monthNumber } from '../month-names.js';
 import { ambiguousCell, type Cell, invalidCell } from './cell.js';
 
@@ -110,7 +118,8 @@ export function epochReader(texts: string[], heading: string): (cell: Cell) => E
 export function atTimeOfDay(date: Epoch, time: Cell): Epoch {
   if (date.seconds !== 0) return date;
   const clock = `T${time.text}`;
-  const epoch = CLOCK.exec(clock.slice(0, 50))?.[0] === clock && parseIso(`${toIso(date).slice(0, 10)}T${isoClock(clock)}`);
+  const epoch =
+    CLOCK.exec(clock.slice(0, 50))?.[0] === clock && parseIso(`${toIso(date).slice(0, 10)}T${isoClock(clock)}`);
   if (!epoch) throw invalidCell(time, 'is not a time of day such as 18:30 or 18:30:00');
   return epoch;
 }

@@ -143,7 +143,7 @@ describe('station files', () => {
   it('are left out with a warning if their length is wrong', () => {
     const session = readChanged({ 'NORTH/Cal-Cable.nc': { 'Cal-Cable': numeric('double', [1e-12, 2e-12]) } });
     expect([...session.observations.cableS.subarray(0, 2)]).toEqual([NaN, SESSION.observations.cableS[1]]);
-    expect(warningCodes(session)).toEqual(['unusable-station-file']);
+    expect(warningCodes(session)).toEqual(['unusable-station-file', 'cable-missing']);
   });
 
   it('are missed with one warning if the wrapper names them', () => {
