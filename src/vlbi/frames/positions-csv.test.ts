@@ -24,6 +24,10 @@ describe('a CSV of positions', () => {
     expect(read(`${HEADER},session`, ...rows)).toMatchObject(['R1', 'R4'].map((name) => ({ name, isNetwork: true })));
   });
 
+  it("takes a name without a terminal's colour codes", () => {
+    expect(read(HEADER, row('\x1b[32mA\x1b[0m', '2020-01-01'))[0].stations[0].name).toBe('A');
+  });
+
   it('may lack the errors altogether', () => {
     expect(read('station,epoch,x,y,z', 'A,2020-01-01,4000000,900000,4860000')[0].stations[0].sigmaM).toEqual([0, 0, 0]);
   });
@@ -32,7 +36,7 @@ describe('a CSV of positions', () => {
     [row('A', '2020-01-02', '4000.0005'), 'line 3: The position is not on the surface'],
     [row('A', '2020-01-02', undefined, '-1'), 'line 3, sigma_x_m: Expected 0 to'],
     [row('A', '2020-01-02', undefined, ''), 'line 3, sigma_x_m: The value is missing'],
-    [row('A\x1b[0m', '2020-01-02'), 'line 3, station: The name holds a control character'],
+    [row('A\x1b[2J', '2020-01-02'), 'line 3, station: The name holds a control character'],
     [row('A', '2020-01-01', '4000000.6'), 'line 3: A already has another position'],
   ])('refuses %s', (bad, message) => expect(() => read(HEADER, row('A', '2020-01-01'), bad)).toThrow(message));
 });

@@ -1,4 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
+import iconv from 'iconv-lite';
 import { annualUp, FIRST_MJD, globalSites, observe } from '../../../../test/frames/synthetic.js';
 import { parseProduct, ProductSet } from '../../apriori/product-set.js';
 import { mjdToIso, stationStateAt } from '../../data/frame-motion.js';
@@ -24,6 +25,15 @@ for (const { stations } of sessions) {
 const breaks = [{ station: shaken.name, epoch: mjdToIso(QUAKE_MJD), kind: 'earthquake' }];
 const result = filterFrame(sessions, new ProductSet(), { breaks });
 const loaded = (text) => viewOfProducts(new ProductSet([parseProduct(Buffer.from(text), 'export')]));
+
+it.each([
+  ['windows-1251', 'Бадары'],
+  ['gbk', '乌鲁木齐'],
+])('refuses a frame table with a name in %s', (encoding, name) => {
+  const table = writeFrameCsv(result).replace(calm.name, name);
+  expect(() => loaded(iconv.encode(table, encoding))).toThrow('Save the file as UTF-8');
+  expect(() => loaded(table)).not.toThrow();
+});
 
 describe.each([
   ['SINEX', writeFrameSinex, 1e-6],
