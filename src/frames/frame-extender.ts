@@ -51,18 +51,19 @@ export class FrameExtender implements OnModuleInit {
       [frame.lineageId, finishingJobId],
     );
     if (underWay.length > 0) return;
-    const submission = { type: 'frame', extendFrameId: frame.id, publish: frame.published, priority: 'low' } as const;
+    const submission = { type: 'frame', extendFrameId: frame.id, keepPublished: true, priority: 'low' } as const;
     await this.jobs.submit(submission, ownerOf(frame, recipe), manager);
   }
 
-  /** In the order in which they are locked. */
+  /** The latest versions that are kept current, in the order in which they are locked. */
   private currentFrames(manager: EntityManager): Promise<StoredFrame[]> {
     return manager
       .createQueryBuilder(StoredFrame, 'frame')
-      .distinctOn(['frame.lineageId'])
       .where({ keepCurrent: true })
+      .andWhere(
+        'NOT EXISTS (SELECT FROM frame newer WHERE newer.lineage_id = frame.lineage_id AND newer.version > frame.version)',
+      )
       .orderBy('frame.lineageId')
-      .addOrderBy('frame.version', 'DESC')
       .getMany();
   }
 

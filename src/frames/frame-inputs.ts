@@ -16,6 +16,12 @@ export const FRAME_PRODUCT_KINDS: ProductKind[] = [
   'eccentricities',
 ];
 
+export const ANY_EQUATIONS = {} as EquationsFilter;
+
+/** An admin sees everything, but a filter must not sweep other people's private solutions into a frame. */
+const withoutAdminSight = (caller: Caller): Caller =>
+  caller.role === 'admin' ? { ...caller, role: 'analyst' } : caller;
+
 /** Finds what a frame is made from. Every solution has normal equations, so those stand for it. */
 @Injectable()
 export class FrameInputs {
@@ -40,23 +46,20 @@ export class FrameInputs {
     return [...normalEquationsIds, ...bySolution.values()];
   }
 
-  /** The ids of all that match, or of those among `ids` that do. */
-  async matching(filter: EquationsFilter, caller: Caller, manager: EntityManager, ids?: string[]): Promise<string[]> {
-    const query = await this.equations.select(filter, caller, manager);
-    if (ids) query.andWhere({ id: Any(ids) });
-    query.select(`${query.alias}.id`, 'id').orderBy(`${query.alias}.created_at`).addOrderBy(`${query.alias}.id`);
-    return (await query.getRawMany<{ id: string }>()).map(({ id }) => id);
+  /** The ids of the published and the caller's own that match, or of those among `ids` that do. */
+  matching(filter: EquationsFilter, caller: Caller, manager: EntityManager, ids?: string[]): Promise<string[]> {
+    return this.idsOf(filter, withoutAdminSight(caller), manager, ids);
   }
 
   /** Of those that the caller may still see, oldest first, so that a session's latest solution counts. */
   visible(ids: string[], caller: Caller, manager: EntityManager): Promise<string[]> {
-    return this.matching({} as EquationsFilter, caller, manager, ids);
+    return this.idsOf(ANY_EQUATIONS, caller, manager, ids);
   }
 
   /** Simulated and real sessions never mix unasked: the simulated ones count only where no real one matches. */
   async settleFilter(filter: EquationsFilter, caller: Caller, manager: EntityManager): Promise<EquationsFilter> {
     if (filter.simulated !== undefined) return filter;
-    const real = await this.equations.select({ ...filter, simulated: false }, caller, manager);
+    const real = await this.equations.select({ ...filter, simulated: false }, withoutAdminSight(caller), manager);
     return { ...filter, simulated: !(await real.getExists()) };
   }
 
@@ -77,4 +80,16 @@ export class FrameInputs {
     if (missing) throw notFound(part === 'file' ? 'position file' : 'normal equations', missing);
     return ids.map((id) => found.get(id)!);
   };
+
+  private async idsOf(
+    filter: EquationsFilter,
+    caller: Caller,
+    manager: EntityManager,
+    ids?: string[],
+  ): Promise<string[]> {
+    const query = await this.equations.select(filter, caller, manager);
+    if (ids) query.andWhere({ id: Any(ids) });
+    query.select(`${query.alias}.id`, 'id').orderBy(`${query.alias}.created_at`).addOrderBy(`${query.alias}.id`);
+    return (await query.getRawMany<{ id: string }>()).map(({ id }) => id);
+  }
 }

@@ -52,6 +52,9 @@ export class FrameStore {
       stationNames: stations.map(({ name }) => name),
     };
     await manager.insert(StoredFrame, row);
+    if (previous && previous.keepCurrent !== row.keepCurrent) {
+      await manager.update(StoredFrame, { lineageId: row.lineageId }, { keepCurrent: row.keepCurrent });
+    }
     const content = { frameId: row.id, document, extras, recipe: given.recipe ?? null };
     await manager.insert(FrameContent, content as QueryDeepPartialEntity<FrameContent>);
     const seriesOf = new Map(result.series.map((series) => [series.station, seriesFormat.encode(series)]));

@@ -5,6 +5,8 @@ import type { Frame, FrameStation } from '../vlbi/data/frame.js';
 /** What a Kalman frame was made from, so that a later version can go on from it. */
 export interface FrameRecipe {
   normalEquationsIds: string[];
+  /** Those of them that a request named by id, rather than a filter found. */
+  namedIds?: string[];
   positionFileIds: string[];
   /** Which newly published normal equations extend the frame. */
   filter: object;

@@ -1,7 +1,7 @@
 import { Any, type EntityManager } from 'typeorm';
 import { z } from 'zod';
 import { AprioriService } from '../apriori/index.js';
-import { Job, type JobCheck, type JobHandler, JobType, type RunningJob, type SubmittedJob } from '../jobs/index.js';
+import { type JobCheck, type JobHandler, JobType, type RunningJob, type SubmittedJob } from '../jobs/index.js';
 import { type EquationsFilter, filterSchema, StoredEquations } from '../normal-equations/index.js';
 import { containerLimits, idField, notFound, Problem, ref, type ResourceRef, Resources } from '../platform/index.js';
 import { LOADING_KINDS } from '../vlbi/apriori/product-kinds.js';
@@ -10,7 +10,7 @@ import type { FrameResult } from '../vlbi/data/frame.js';
 import { parseOptions } from '../vlbi/data/option-fields.js';
 import { frameOptionsSchema } from '../vlbi/frames/frame-options.js';
 import { FrameExtender } from './frame-extender.js';
-import { FRAME_PRODUCT_KINDS, FrameInputs } from './frame-inputs.js';
+import { ANY_EQUATIONS, FRAME_PRODUCT_KINDS, FrameInputs } from './frame-inputs.js';
 import { FrameStore, lockLineage } from './frame-store.js';
 import { FrameAddition, type FrameRecipe, StoredFrame } from './frame.entity.js';
 import { frameTask } from './frame.tasks.js';
@@ -111,9 +111,11 @@ export class FrameJob implements JobHandler<FrameRequest, Output> {
     });
     const products = await this.apriori.needs(result.frame.aprioriProductIds, caller, manager);
     job.made(ref(StoredFrame, frame.id), [...inputsOf(recipe), ...products]);
-    // The platform publishes the frame after this, if the job asks for it.
-    const { publishResults } = await manager.findOneByOrFail(Job, { id: job.id });
-    await this.extender.extendIfDue({ ...frame, published: publishResults }, recipe, manager, job.id);
+    // Decided only now, since a private version may have come in while the job waited.
+    if (request.keepPublished && previous?.published) {
+      await this.resources.markPublished(manager, ref(StoredFrame, frame.id), true, caller);
+    }
+    await this.extender.extendIfDue(frame, recipe, manager, job.id);
     return { frameId: frame.id, version: frame.version };
   }
 
@@ -147,14 +149,18 @@ export class FrameJob implements JobHandler<FrameRequest, Output> {
     const earlier = await this.earlierVersion(job);
     const asked = request.filter ?? (namesNoInput(request) ? filterSchema.parse({}) : undefined);
     const filter = asked && (await this.inputs.settleFilter(asked, caller, manager));
-    const kept = await this.inputs.visible(earlier?.recipe.normalEquationsIds ?? [], caller, manager);
+    const namedIds = [...(earlier?.recipe.namedIds ?? []), ...(await this.inputs.named(request, caller, manager))];
+    const earlierIds = earlier?.recipe.normalEquationsIds ?? [];
+    const owner = { ...caller, ownerId: earlier?.previous?.ownerId ?? caller.ownerId };
     const wanted = [
-      ...[...kept, ...(earlier?.additionIds ?? [])],
-      ...(await this.inputs.named(request, caller, manager)),
+      ...namedIds,
+      ...(await this.inputs.matching(ANY_EQUATIONS, owner, manager, [...earlierIds, ...(earlier?.additionIds ?? [])])),
       ...(filter ? await this.inputs.matching(filter, caller, manager) : []),
     ];
+    const taken = new Set(await this.inputs.visible(wanted, caller, manager));
     const recipe: FrameRecipe = {
-      normalEquationsIds: await this.inputs.visible(wanted, caller, manager),
+      normalEquationsIds: [...taken],
+      namedIds: [...new Set(namedIds)].filter((id) => taken.has(id)),
       positionFileIds: [...new Set([...(earlier?.recipe.positionFileIds ?? []), ...(request.positionFileIds ?? [])])],
       filter: filter ?? (earlier?.recipe.filter as EquationsFilter | undefined) ?? {},
       options: (given.options as object | undefined) ?? earlier?.recipe.options ?? {},
@@ -165,7 +171,7 @@ export class FrameJob implements JobHandler<FrameRequest, Output> {
         field: 'filter',
       });
     }
-    const withdrawn = (earlier?.recipe.normalEquationsIds.length ?? 0) - kept.length;
+    const withdrawn = earlierIds.filter((id) => !taken.has(id)).length;
     return { recipe, previous: earlier?.previous, additionIds: earlier?.additionIds ?? [], withdrawn };
   }
 }

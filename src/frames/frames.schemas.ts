@@ -95,6 +95,7 @@ export const frameRequestSchema = z.strictObject({
     .describe(
       'Make a new version when a solution that matches the filter is published. The default where the input is a filter',
     ),
+  keepPublished: z.boolean().optional().describe('Publish the new version if the one that it follows is published'),
   options: frameOptionsSchema.optional(),
 });
 

@@ -163,6 +163,42 @@ describe('a frame from the archive', () => {
     await analyst.runJob({ type: 'frame', extendFrameId: frameId, normalEquationsIds: [stored[7].id] });
     expect(await settled(frameId)).toMatchObject({ version: latest.version + 1, sessions: 8, published: false });
   });
+
+  describe('beside private solutions', () => {
+    const later = observe(sites, { sessions: 8, years: 2, seed: 2 }).map((one) => ({ ...one, mjd: one.mjd + 1000 }));
+    const filter = { from: mjdToIso(FIRST_MJD + 990) };
+    const addAs = (client, i) => client.post('/v1/normal-equations', sessionSinex(later[i], sites));
+    const addPublished = async (i) => publish(await addAs(analyst, i));
+
+    it('stops being kept current when a later version says so', async () => {
+      await addPublished(0);
+      const { frameId } = await analyst.runJob({ type: 'frame', filter, publish: true });
+      const normalEquationsIds = [(await addAs(analyst, 1)).id];
+      await analyst.runJob({ type: 'frame', extendFrameId: frameId, normalEquationsIds, keepCurrent: false });
+      await addPublished(2);
+      expect(await settled(frameId)).toMatchObject({ version: 2, published: false });
+      expect((await analyst.get(`/v1/frames/${frameId}`)).keepCurrent).toBe(false);
+
+      // As the extension of the published version that a private one has overtaken.
+      await analyst.runJob({ type: 'frame', extendFrameId: frameId, keepPublished: true });
+      expect(await settled(frameId)).toMatchObject({ version: 3, published: false });
+    });
+
+    it("takes no one else's into an admin's frame unless they are named", async () => {
+      const [withdrawn, hidden, named] = [await addAs(analyst, 4), await addAs(analyst, 5), await addAs(analyst, 6)];
+      await publish(withdrawn);
+      await addAs(server, 7);
+      const frameOf = async (request) => {
+        const { frameId } = await server.runJob({ type: 'frame', keepCurrent: false, ...request });
+        return server.get(`/v1/frames/${frameId}`);
+      };
+      const first = await frameOf({ filter: { from: mjdToIso(later[4].mjd - 1) }, normalEquationsIds: [named.id] });
+      expect([hidden.published, first.sessions]).toEqual([false, 3]);
+      await analyst.post(`/v1/normal-equations/${withdrawn.id}/unpublish`);
+      const second = await frameOf({ extendFrameId: first.id });
+      expect([second.sessions, second.warnings[0].code]).toEqual([2, 'input-withdrawn']);
+    });
+  });
 });
 
 describe('a frame from a solution', () => {
