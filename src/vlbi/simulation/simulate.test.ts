@@ -128,6 +128,16 @@ describe('a simulated session', () => {
     );
     expect(simulate({ clockBreaks: [clockBreak] }).truth.warnings.at(-1)!.code).toBe('clock-break-outside-session');
   });
+
+  it('warns of a step outside the session', () => {
+    const epochs = ['2019-01-01', '2020-01-06T04:00:00Z', '2021-01-01'];
+    const stationMotions = epochs.map((epoch) => ({ station: 'SIMALPS', kind: 'step', upMm: 10, epoch }));
+    const { warnings } = simulate({ stationMotions }).truth;
+    expect(warnings.filter(({ code }) => code === 'step-outside-session')).toMatchObject([
+      { message: expect.stringMatching(/2019.*an offset throughout/) },
+      { message: expect.stringMatching(/2021.*no effect/) },
+    ]);
+  });
 });
 
 describe('a simulation on a given schedule', () => {
@@ -143,6 +153,14 @@ describe('a simulation on a given schedule', () => {
     const { observations } = simulateSession(none, { sessionSigmas: true }, { plan }).session;
     expect([observations.flag[3], Math.round(1e12 * observations.sigmaS[0])]).toEqual([2, 44]);
     expect(simulateSession(none, { keepFlags: false }, { plan }).session.observations.flag[3]).toBe(0);
+  });
+
+  it("refuses to take a session's errors without a session", () => {
+    for (const plan of [undefined, planOfScheduleJson(json())]) {
+      expect(() => simulateSession(none, { sessionSigmas: true }, { plan })).toThrow(
+        /sessionSigmas: .*needs a session/,
+      );
+    }
   });
 
   it('refuses options that would make another, and a faulty file', () => {

@@ -10,6 +10,7 @@ import { makeSchedule, planSchedule } from './scheduling/make-schedule.js';
 import type { Schedule } from './scheduling/schedule.js';
 import { scheduleFields, type ScheduleOptions } from './scheduling/schedule-options.js';
 import { NO_NOISE, type SimulationOptions, simulationOptionsSchema } from './simulation-options.js';
+import { secondsSinceOrigin } from './station-tracks.js';
 
 export type { Simulation };
 
@@ -50,6 +51,10 @@ function checkNames(options: SimulationOptions, known: Record<'stations' | 'sour
 /** Checks the options against the catalogues or the given plan, and simulates nothing. */
 export function checkSimulation(products: ProductSet, rawOptions: unknown, plan?: ObservingPlan): SimulationOptions {
   const options = parseOptions(simulationOptionsSchema, rawOptions);
+  if (options.sessionSigmas && !plan?.observations.sigmaS.some((sigmaS) => sigmaS > 0)) {
+    const reason = "It takes the errors of a session's observations, so it needs a session to simulate on.";
+    throw new InputError('invalid-option', reason, { field: 'sessionSigmas' });
+  }
   if (plan) {
     refuseScheduleOptions(options);
     checkNames(options, plan);
@@ -81,6 +86,18 @@ function missedBreaks({ clockBreaks }: SimulationOptions, { truth }: Simulation)
     }));
 }
 
+function missedSteps({ stationMotions }: SimulationOptions, { truth }: Simulation): Warning[] {
+  const [startS, endS] = [truth.session.start, truth.session.end].map(secondsSinceOrigin);
+  return stationMotions.flatMap(({ station, kind, epoch }) => {
+    if (kind !== 'step' || !epoch) return [];
+    const stepS = secondsSinceOrigin(epoch);
+    if (stepS > startS && stepS <= endS) return [];
+    const effect =
+      stepS > endS ? 'follows the session, so it has no effect' : 'precedes the session, so it is an offset throughout';
+    return { code: 'step-outside-session', message: `The step of ${station} at ${epoch} ${effect}.` };
+  });
+}
+
 /** Simulates a session. With no products and no options, it is a day of the built-in network. */
 export function simulateSession(
   products: ProductSet,
@@ -92,7 +109,7 @@ export function simulateSession(
     return (fraction, stage) => onProgress?.(from + fraction / 2, stage);
   };
   const simulation = prepareScenario(products, options, { plan, onProgress: half(0) }).realise(options.seed, half(0.5));
-  simulation.truth.warnings.push(...missedBreaks(options, simulation));
+  simulation.truth.warnings.push(...missedBreaks(options, simulation), ...missedSteps(options, simulation));
   return simulation;
 }
 
