@@ -17,6 +17,7 @@ const selectionSchema = z
     stations: z.array(stationField).min(1).optional().describe('Only these stations'),
     excludeStations: z.array(stationField).default([]),
     excludeSessions: z.array(z.string().min(1)).default([]).describe('Database names'),
+    includeSimulated: z.boolean().default(false).describe('Keep simulated sessions even where there are real ones'),
     from: isoEpochField.optional().describe('No sessions before this'),
     to: isoEpochField.optional().describe('No sessions from this on'),
   })

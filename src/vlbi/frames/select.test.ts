@@ -62,9 +62,20 @@ describe('selection', () => {
     expect(select(coded).stations).toBe(6);
   });
 
+  it('keeps simulated sessions apart from real ones unless asked', () => {
+    const real = input.slice(0, 6).map((one) => ({ ...one, simulated: false }));
+    expect(select([...real, ...input.slice(5)])).toEqual({ sessions: 6, stations: 6, codes: ['simulated-left-out'] });
+    expect(select([...real, ...input.slice(6)], { includeSimulated: true })).toMatchObject({ sessions: 10, codes: [] });
+  });
+
+  it('warns of an excluded name that the input lacks', () => {
+    const { codes } = select(input, { excludeStations: ['SITE01'], excludeSessions: ['S10'] });
+    expect(codes).toEqual(['unknown-station', 'unknown-session']);
+  });
+
   it('obeys lists and dates', () => {
     const rules = { excludeSessions: ['s0'], excludeStations: ['site001'], to: '2003-08-24' };
-    expect(select(input, rules)).toMatchObject({ sessions: 7, stations: 5 });
+    expect(select(input, rules)).toMatchObject({ sessions: 7, stations: 5, codes: [] });
     expect(() => select(input, { stations: ['NOWHERE'] })).toThrow('No station is left');
   });
 });

@@ -58,6 +58,30 @@ function requestedSessions(sessions: SessionPositions[], { from, to, excludeSess
   return sessions.filter(({ name, mjd }) => mjd >= fromMjd && mjd < toMjd && !excluded.has(canonicalName(name)));
 }
 
+function unmixed(sessions: SessionPositions[], { includeSimulated }: Rules, warnings: Warning[]): SessionPositions[] {
+  const names = sessions.filter(({ simulated }) => simulated).map(({ name }) => name);
+  if (includeSimulated || names.length === 0 || names.length === sessions.length) return sessions;
+  const message = `${names.length} of ${sessions.length} sessions are simulated, and are left out unless selection.includeSimulated is set: ${listNames(names)}.`;
+  warnings.push({ code: 'simulated-left-out', message });
+  return sessions.filter(({ simulated }) => !simulated);
+}
+
+function warnOfIdleExclusions(sessions: SessionPositions[], rules: Rules, warnings: Warning[]): void {
+  const stations = rules.excludeStations.filter((station) =>
+    sessions.every((session) => session.stations.every(({ name }) => name !== station)),
+  );
+  if (stations.length > 0) {
+    const message = `Named in selection.excludeStations but not in the input: ${listNames(stations)}.`;
+    warnings.push({ code: 'unknown-station', message });
+  }
+  const known = new Set(sessions.map(({ name }) => canonicalName(name)));
+  const unknown = rules.excludeSessions.filter((name) => !known.has(canonicalName(name)));
+  if (unknown.length > 0) {
+    const message = `Named in selection.excludeSessions but not in the input: ${listNames(unknown)}.`;
+    warnings.push({ code: 'unknown-session', message });
+  }
+}
+
 function largeNetworks(sessions: SessionPositions[], rules: Rules, warnings: Warning[]): SessionPositions[] {
   const isLarge = ({ stations, isNetwork }: SessionPositions): boolean => {
     const minStations = rules.minStations ?? (isNetwork ? DEFAULT_SELECTION.minStations : 1);
@@ -119,7 +143,10 @@ export function selectInput(input: SessionPositions[], rules: Rules, warnings: W
     const names = input.filter(({ stations }) => stations.length === 0).map(({ name }) => name);
     warnings.push({ code: 'no-positions', message: `No station position was estimated in ${listNames(names)}.` });
   }
-  const requested = requestedSessions(withoutRepeats(withNames(withPositions), warnings), rules).sort(
+  const named = withNames(withPositions);
+  warnOfIdleExclusions(named, rules, warnings);
+  // Simulated sessions go first, or one could displace the real session whose name it bears.
+  const requested = withoutRepeats(unmixed(requestedSessions(named, rules), rules, warnings), warnings).sort(
     (a, b) => a.mjd - b.mjd,
   );
   if (requested.length === 0) throw new InputError('nothing-selected', 'No session is left.', { field: 'selection' });
