@@ -51,10 +51,16 @@ function medianJumpM(track: Track, mjd: number): Vector3 | undefined {
   return rotate(track.axes, subtract(medianVector(track.offsetM, after), medianVector(track.offsetM, before)));
 }
 
-/** α₀ = 1 + 9 |jump| / 3 m in up, east and north (Soja 2016), from the largest jump among the tracks. */
+/** α₀ = 1 + 9 |jump| / 3 m in up, east and north (Soja 2016), from the largest jump among the tracks, or what their afterslip needs. */
 export function automaticStartFactors(tracks: Track[], mjd: number): Vector3 {
   const jumpsM = tracks.map((track) => medianJumpM(track, mjd));
-  return perAxis((axis) => 1 + FACTOR_PER_METRE * Math.max(...jumpsM.map((jumpM) => Math.abs(jumpM?.[axis] ?? 0))));
+  const events = tracks.flatMap(({ breaks }) => breaks.filter((one) => isSameEvent(one, { mjd })));
+  return perAxis((axis) =>
+    Math.max(
+      ...jumpsM.map((jumpM) => 1 + FACTOR_PER_METRE * Math.abs(jumpM?.[axis] ?? 0)),
+      ...events.map(({ afterslipFactors }) => afterslipFactors?.[axis] ?? 1),
+    ),
+  );
 }
 
 /**

@@ -12,6 +12,8 @@ import type { FrameBreak, FrameSeries, FrameStation } from '../data/frame.js';
 import { listNames } from '../data/name-list.js';
 import { dot, subtract, type Vector3 } from '../numerics/vector3.js';
 import { toLocalDifference } from '../series/helmert.js';
+import { firstIndexFrom } from '../series/time-series.js';
+import { separatingBreaks } from './breaks.js';
 import type { Jump } from './edit-track.js';
 import { seasonalTerms } from './seasonal-terms.js';
 import { segmentMeans } from './segment-means.js';
@@ -103,10 +105,18 @@ export function describeSite(site: SmoothedSite, frameMjd: number): DescribedSta
   });
 }
 
-/** What the data were too few or too poor for. */
-export function siteWarnings(models: SiteModel[], wantsSeasonal: boolean): Warning[] {
+const losesStartOfAfterslip = ({ mjd, used, breaks }: Track): boolean =>
+  separatingBreaks(breaks, mjd).some((one) => one.kind === 'earthquake' && !used[firstIndexFrom(mjd, one.mjd)]);
+
+/** What the data were too few or too poor for. In the `edited` tracks, only outliers are unused. */
+export function siteWarnings(models: SiteModel[], edited: Track[], wantsSeasonal: boolean): Warning[] {
   const namesWhere = (test: (model: SiteModel, track: Track) => boolean): string[] =>
     models.flatMap((model) => model.tracks.filter((track) => test(model, track)).map(({ name }) => name)).sort();
+  const editedWhere = (test: (track: Track) => boolean): string[] =>
+    edited
+      .filter(test)
+      .map(({ name }) => name)
+      .sort();
   const findings: [code: string, lead: string, names: string[]][] = [
     [
       'apriori-velocity',
@@ -126,7 +136,17 @@ export function siteWarnings(models: SiteModel[], wantsSeasonal: boolean): Warni
     [
       'many-outliers',
       'Over a tenth of the positions are outliers, which points to a missing break or too stiff a model, at',
-      namesWhere((_, track) => usedEpochs(track).length < (1 - MANY_OUTLIERS) * track.mjd.length),
+      editedWhere((track) => usedEpochs(track).length < (1 - MANY_OUTLIERS) * track.mjd.length),
+    ],
+    [
+      'post-seismic-outliers',
+      'The first position after an earthquake is an outlier. If it is sound, a random walk with a higher postSeismic.startFactor follows the motion of',
+      editedWhere(losesStartOfAfterslip),
+    ],
+    [
+      'start-factor-raised',
+      'The motion after an earthquake is faster than its jump suggests, so the automatic postSeismic.startFactor is raised for',
+      editedWhere(({ breaks }) => breaks.some(({ afterslipFactors }) => afterslipFactors)),
     ],
     [
       'detected-break',

@@ -174,6 +174,62 @@ describe('breaks', () => {
     expect(vectorAt(residualM, dropped[1])[0]).toBeCloseTo(500, 1);
   });
 
+  /** Sessions at uneven epochs, of which those from `first` on are half a metre off. */
+  function withStep(sessions, years, first) {
+    const input = observe([lone], { sessions, years, noiseM: 0.003 });
+    for (const { stations } of input.slice(first)) stations[0].positionM = add(stations[0].positionM, [0.5, 0, 0]);
+    return input;
+  }
+
+  it.each([
+    [100, 2],
+    [100, 98],
+    [6, 3],
+  ])('puts a large jump among %i positions after the first %i', (sessions, first) => {
+    const input = withStep(sessions, 1.7, first);
+    const { frame } = filterFrame(input, NONE);
+    expect(frame.breaks).toMatchObject([{ epoch: mjdToIso((input[first - 1].mjd + input[first].mjd) / 2) }]);
+    expect(frame.stations[0].outliers).toBe(0);
+  });
+
+  it('takes two last positions that disagree for outliers', () => {
+    const input = withStep(100, 2, 98);
+    input[99].stations[0].positionM = add(input[99].stations[0].positionM, [0.3, 0, 0]);
+    expect(filterFrame(input, NONE).frame).toMatchObject({ breaks: [], stations: [{ outliers: 2 }] });
+  });
+
+  describe('with strong afterslip', () => {
+    const site = { ...lone, localM: after((years) => [0, 0.5 + 0.3 * Math.log1p(years / 0.08), 0]) };
+    const breaks = event('earthquake');
+
+    it.each([
+      [250, breaks],
+      [40, breaks],
+      [250, []],
+    ])('raises the start factor and follows %i positions, given the breaks %j', (sessions, breaks) => {
+      const input = observe([site], { sessions, years: 6, noiseM: 0.003 });
+      const result = filterFrame(input, NONE, { breaks });
+      expect(result.frame).toMatchObject({ breaks: [{}], proposedBreaks: [], stations: [{ outliers: 0 }] });
+      expect(Math.max(...input.map(({ mjd }) => errorM(result, site, mjd)))).toBeLessThan(0.03);
+      expect(codes(result)).toContain('start-factor-raised');
+    });
+
+    it('keeps a stated start factor, and warns of what it costs', () => {
+      const result = filterFrame(observe([site], campaign), NONE, { breaks, postSeismic: { startFactor: 2 } });
+      expect(result.frame.breaks[0].startFactors.east).toBe(2);
+      expect(codes(result)).toContain('post-seismic-outliers');
+    });
+  });
+
+  it('does not take a blunder after an earthquake for afterslip', () => {
+    const input = observe([{ ...lone, localM: after(() => [0, 1, 0]) }], { ...campaign, noiseM: 0.003 });
+    const [first] = input.find(({ mjd }) => mjd > EVENT_MJD + 1).stations;
+    first.positionM = add(first.positionM, [0.4, 0, 0]);
+    const result = filterFrame(input, NONE, { breaks: event('earthquake') });
+    expect(result.frame.stations[0].outliers).toBe(1);
+    expect(codes(result)).not.toContain('start-factor-raised');
+  });
+
   it('copes with one session after an earthquake, and warns of a break beyond the data', () => {
     const input = observe([{ ...lone, localM: after(() => [0, 1, 0]) }], campaign);
     const upTo = input.findIndex(({ mjd }) => mjd > EVENT_MJD);
@@ -247,6 +303,29 @@ describe('the datum', () => {
     const { frame } = filterFrame(observe(sites, { sessions: 8, years: 0.3, noiseM: 0.005 }), withReference(sites));
     expect(frame.stations[0].segments[0].velocityEstimated).toBe(false);
     expect(distance(velocityOf(frame.stations[0].segments[0]), sites[0].velocityMPerYear)).toBeLessThan(1e-4);
+  });
+
+  it('cannot use sessions of one station with full covariances, and says so', () => {
+    const input = observe(sites.slice(0, 5), { sessions: 8, years: 2 }).map((one) => ({ ...one, isNetwork: false }));
+    const apart = input.flatMap(({ stations, ...session }) =>
+      stations.map((one, i) => ({
+        ...session,
+        name: `${session.name}-${i}`,
+        mjd: session.mjd + i / 24,
+        stations: [one],
+      })),
+    );
+    expect(() => filterFrame(apart, NONE, { covariance: 'full' })).toThrow('column "session"');
+
+    const shared = input
+      .slice(1)
+      .map((one) => ({ ...one, stations: one.stations.filter(({ name }) => name !== 'SITE004') }));
+    const alone = apart.filter(({ name, stations }) => name.startsWith('S0-') || stations[0].name === 'SITE004');
+    const { frame, series } = filterFrame([...shared, ...alone], NONE, { covariance: 'full' });
+    expect(frame.warnings.find(({ code }) => code === 'one-station-sessions').message).toMatch(/^12 of 19 .*SITE004/);
+    expect(codes({ frame })).not.toContain('many-outliers');
+    const unusedMjd = series.map(({ mjd, input }) => [...mjd.filter((_, i) => input[i] === 1)].map(Math.floor));
+    expect(unusedMjd).toEqual(Array(4).fill([expect.closeTo(input[0].mjd, -1)]));
   });
 
   it.each(['random-walk', 'linear'])("does not depend on the sessions' datums with full covariances, %s", (model) => {

@@ -10,7 +10,7 @@ import { type EditedTrack, editTrack } from './edit-track.js';
 import { frameApriori } from './frame-apriori.js';
 import { type FrameOptions, frameOptionsSchema } from './frame-options.js';
 import { groupIntoSites, shareEarthquakes } from './neighbours.js';
-import { smoothNetwork, withoutSessionDatums } from './network-filter.js';
+import { smoothNetwork, withoutLonePositions, withoutSessionDatums } from './network-filter.js';
 import { prepareTracks } from './prepare-tracks.js';
 import { selectInput } from './select.js';
 import type { SessionPositions } from './session-positions.js';
@@ -68,8 +68,13 @@ export function filterFrame(
 
   const prepared = prepareTracks(buildTracks(selection, options.addedSigmaM), apriori, options, warnings);
   const listed = groupIntoSites(prepared, options.neighbours).map(shareEarthquakes);
-  const edited = new Map(editAll(listed.flat(), sessions.length, options, stage).map((one) => [one.track.name, one]));
-  const sites = listed.map((site) => site.map(({ name }) => edited.get(name)!.track));
+  const edited = editAll(listed.flat(), sessions.length, options, stage);
+  const cleaned = edited.map(({ track }) => track);
+  const usable = options.covariance === 'diagonal' ? cleaned : withoutLonePositions(cleaned, sessions, warnings);
+  const trackOf = new Map(usable.map((track) => [track.name, track]));
+  const sites = listed
+    .map((site) => site.flatMap(({ name }) => trackOf.get(name) ?? []))
+    .filter((site) => site.length > 0);
 
   const runs =
     options.covariance === 'diagonal'
@@ -82,6 +87,7 @@ export function filterFrame(
   warnings.push(
     ...siteWarnings(
       smoothed.map(({ model }) => model),
+      cleaned.filter(({ name }) => trackOf.has(name)),
       options.seasonal.annual || options.seasonal.semiAnnual,
     ),
   );
@@ -103,8 +109,9 @@ export function filterFrame(
       stations: stations.map((station) => withPosition(station, frameMjd)),
       sources: [],
       breaks: stations.flatMap(({ breaks }) => breaks),
-      proposedBreaks: [...edited]
-        .flatMap(([name, { proposals }]) => proposals.map((jump) => describeProposal(name, jump)))
+      proposedBreaks: edited
+        .filter(({ track }) => trackOf.has(track.name))
+        .flatMap(({ track, proposals }) => proposals.map((jump) => describeProposal(track.name, jump)))
         .sort(byStationAndEpoch),
       alignment,
       chi2PerDof: chi2PerDof(runs),

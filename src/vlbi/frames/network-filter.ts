@@ -1,5 +1,6 @@
-import { InputError } from '../data/diagnostics.js';
+import { InputError, type Warning } from '../data/diagnostics.js';
 import { inputIndices, perAxis, vectorAt } from '../data/frame-motion.js';
+import { listNames } from '../data/name-list.js';
 import type { Condition } from '../estimation/constrained-solution.js';
 import { type DatumStation, noNetRotation, noNetTranslation } from '../estimation/datum.js';
 import type { SystemBuilder } from '../estimation/filter/system-builder.js';
@@ -59,6 +60,29 @@ export function withoutSessionDatums(
     });
   }
   return [...moved].map(([track, offsetM]) => ({ ...track, offsetM }));
+}
+
+/** A lone station says nothing about a network's shape. Marks such positions unused, and drops stations with no other. */
+export function withoutLonePositions(tracks: Track[], sessions: SessionPositions[], warnings: Warning[]): Track[] {
+  const counts = membersBySession(tracks, sessions.length).map(
+    (members) => members.filter(({ track, epoch }) => track.used[epoch]).length,
+  );
+  const hint = 'In a CSV, a column "session" groups rows whose epochs differ.';
+  if (counts.every((count) => count < 2)) {
+    const reason = `Full covariances need sessions of two stations or more, and there is none. ${hint}`;
+    throw new InputError('no-networks', reason, { field: 'covariance' });
+  }
+  const lone = counts.filter((count) => count === 1).length;
+  if (lone === 0) return tracks;
+  const marked = tracks.map((track) => ({
+    ...track,
+    used: track.used.map((flag, epoch) => (counts[track.session[epoch]] < 2 ? 0 : flag)),
+  }));
+  const lost = marked.filter(({ used }) => !used.includes(1)).map(({ name }) => name);
+  const loss = lost.length > 0 ? ` That leaves out ${listNames(lost)}.` : '';
+  const message = `${lone} of ${sessions.length} sessions have only one usable station, so full covariances cannot use them.${loss} ${hint}`;
+  warnings.push({ code: 'one-station-sessions', message });
+  return marked.filter(({ used }) => used.includes(1));
 }
 
 function addSession(

@@ -12,6 +12,8 @@ export interface TrackBreak {
   kind: BreakKind;
   origin: FrameBreak['origin'];
   startFactor?: number;
+  /** In up, east and north: the start factors that the motion after an earthquake calls for, where its jump gives too little. */
+  afterslipFactors?: Vector3;
   zScore?: number;
 }
 
