@@ -100,7 +100,7 @@ export class Resources {
     ]);
   }
 
-  /** A part is published, withdrawn and deleted with its whole. */
+  /** A part is published, withdrawn and deleted with its whole. One that is published alone keeps its whole. */
   addPart(manager: EntityManager, whole: ResourceRef, part: ResourceRef): Promise<void> {
     return this.link(manager, part, [whole], 'part-of');
   }
@@ -148,6 +148,7 @@ export class Resources {
   delete(entity: ResourceClass, id: string, caller: Caller, cascade = false): Promise<void> {
     return this.database.transaction(async (manager) => {
       await this.getOwn(entity, id, caller, manager);
+      await this.assertNoPublishedWhole(manager, ref(entity, id));
       await this.remove(manager, ref(entity, id), caller, cascade);
     });
   }
@@ -195,12 +196,20 @@ export class Resources {
     return manager.findBy(ResourceLink, { targetKind: kind, targetId: id });
   }
 
+  private async assertNoPublishedWhole(manager: EntityManager, { kind, id }: ResourceRef): Promise<void> {
+    for (const { targetKind, targetId } of await manager.findBy(ResourceLink, { kind, id, relation: 'part-of' })) {
+      const whole = { kind: targetKind, id: targetId };
+      if ((await this.lock(manager, whole))?.published) throw inUse({ kind, id }, `the published ${nameOf(whole)}`);
+    }
+  }
+
   private async remove(manager: EntityManager, target: ResourceRef, caller: Caller, cascade: boolean): Promise<void> {
     const resource = await this.lock(manager, target);
     if (!resource) return;
     for (const link of await this.linksTo(manager, target)) {
       const dependent = await this.lock(manager, link);
-      if (dependent && link.relation === 'needs') assertRemovable(link, dependent, caller, cascade);
+      const goesWithIt = link.relation === 'part-of' && (resource.published || !dependent?.published);
+      if (dependent && !goesWithIt) assertRemovable(link, dependent, caller, cascade);
       await this.remove(manager, link, caller, cascade);
     }
     await this.raise('delete', target, resource, manager, caller);
@@ -214,12 +223,16 @@ export class Resources {
   }
 }
 
+const nameOf = ({ kind, id }: ResourceRef): string => `${nounOf(kind)} ${id}`;
+
+const inUse = (needed: ResourceRef, by: string, advice = ''): Problem =>
+  new Problem(409, 'in-use', `The ${nameOf(needed)} is needed by ${by}.${advice}`);
+
 function assertRemovable(link: ResourceLink, dependent: OwnedResource, caller: Caller, cascade: boolean): void {
-  const refuse = (by: string, advice = ''): never => {
-    throw new Problem(409, 'in-use', `The ${nounOf(link.targetKind)} ${link.targetId} is needed by ${by}.${advice}`);
-  };
-  const noun = nounOf(link.kind);
-  if (dependent.published) refuse(`the published ${noun} ${link.id}`);
-  if (!mayChange(caller, dependent)) refuse(`another owner's ${noun}`);
-  if (!cascade) refuse(`the ${noun} ${link.id}`, ' Delete that first, or set cascade.');
+  const needed = { kind: link.targetKind, id: link.targetId };
+  if (dependent.published) throw inUse(needed, `the published ${nameOf(link)}`);
+  // Only an admin may learn the id of what is private to another.
+  if (dependent.ownerId !== caller.ownerId)
+    throw inUse(needed, `another owner's ${caller.role === 'admin' ? nameOf(link) : nounOf(link.kind)}`);
+  if (!cascade) throw inUse(needed, `the ${nameOf(link)}`, ' Delete that first, or set cascade.');
 }
