@@ -13,7 +13,7 @@ import { Redis } from 'ioredis';
 import pg from 'pg';
 import { DataSource } from 'typeorm';
 import { surviveLostConnections, urlOf } from '../platform/database/data-source.js';
-import { ServiceState } from '../platform/database/service-state.entity.js';
+import { QUEUE_STATE, ServiceState } from '../platform/database/service-state.entity.js';
 import { log, settings } from '../platform/index.js';
 import type { Lease, QueueEntry } from './job-record.js';
 import { PRIORITIES } from './job.entity.js';
@@ -95,10 +95,10 @@ export class JobQueue implements OnModuleInit {
     await states
       .createQueryBuilder()
       .insert()
-      .values({ name: 'queue', value: `kalvi-${randomUUID().slice(0, 8)}` })
+      .values({ name: QUEUE_STATE, value: `kalvi-${randomUUID().slice(0, 8)}` })
       .orIgnore()
       .execute();
-    return (await states.findOneByOrFail({ name: 'queue' })).value;
+    return (await states.findOneByOrFail({ name: QUEUE_STATE })).value;
   }
 
   private connectRedis(url: string): Redis {

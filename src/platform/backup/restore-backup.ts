@@ -9,6 +9,7 @@ import { from as copyFrom } from 'pg-copy-streams';
 import { extract } from 'tar';
 import { type EntityManager, MigrationExecutor } from 'typeorm';
 import type { OpenDatabase } from '../database/open-database.js';
+import { QUEUE_STATE } from '../database/service-state.entity.js';
 import { messageOf } from '../problem.js';
 import {
   copyTarget,
@@ -62,6 +63,7 @@ async function loadRows(manager: EntityManager, manifest: Manifest, folder: stri
   for (const { table, name, definition } of keys) {
     await manager.query(`ALTER TABLE ${table} ADD CONSTRAINT ${identifier(name)} ${definition}`);
   }
+  await manager.query('DELETE FROM service_state WHERE name = $1', [QUEUE_STATE]);
   for (const { name, value } of manifest.sequences)
     await manager.query('SELECT setval($1, $2)', [identifier(name), value]);
 }

@@ -14,7 +14,7 @@ const ARCHIVE_TABLES = `
   SELECT relname AS name, array_agg(attname::text ORDER BY attnum) AS columns
   FROM pg_class JOIN pg_attribute ON attrelid = pg_class.oid
   WHERE relnamespace = current_schema()::regnamespace AND relkind = 'r'
-    AND relname NOT IN ('migrations', 'typeorm_metadata', 'service_state')
+    AND relname NOT IN ('migrations', 'typeorm_metadata')
     AND attnum > 0 AND NOT attisdropped AND attgenerated = ''
   GROUP BY relname ORDER BY relname`;
 

@@ -1,6 +1,9 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
-/** Facts about this installation. They are no part of the archive, and a backup leaves them out. */
+/** The name of the queue belongs to one installation, so a restored archive draws its own. */
+export const QUEUE_STATE = 'queue';
+
+/** Single values that the service keeps, such as the counter of a change feed. */
 @Entity('service_state')
 export class ServiceState {
   @PrimaryColumn('text')
