@@ -2,7 +2,7 @@ import { type DynamicModule, Module, type Type } from '@nestjs/common';
 import { z } from 'zod';
 import { Api, type Call, Operation } from '../platform/index.js';
 import { JobSubmitter } from './job-submitter.js';
-import { jobTypes, type JobTypeSpec } from './job-type.js';
+import { type JobTypeSpec, publicJobTypes } from './job-type.js';
 import {
   commonRequestFields,
   jobSchema,
@@ -54,6 +54,6 @@ function mutationsOf(type: JobTypeSpec): Type {
 export class JobMutationsModule {
   /** Call it once, after all modules have been imported. */
   static forDeclaredTypes(): DynamicModule {
-    return { module: JobMutationsModule, controllers: [...jobTypes.values()].map(mutationsOf) };
+    return { module: JobMutationsModule, controllers: publicJobTypes().map(mutationsOf) };
   }
 }

@@ -9,16 +9,27 @@ import { toProblemDocument } from '../platform/problem.js';
 import { InputError } from '../vlbi/data/diagnostics.js';
 import { parseOptions } from '../vlbi/data/option-fields.js';
 import { JobRecord, JOBS_DUE } from './job-record.js';
-import { type JobCheck, type JobHandler, jobTypes, type Submission, type SubmittedJob } from './job-type.js';
+import {
+  type DeclaredJobType,
+  type JobCheck,
+  type JobHandler,
+  jobTypes,
+  publicJobTypes,
+  type Submission,
+  type SubmittedJob,
+} from './job-type.js';
 import { Job, submitterOf } from './job.entity.js';
 import { commonRequestFields, type JobValidation } from './jobs.schemas.js';
 
 const commonRequestSchema = z.object(commonRequestFields);
 
-function typeNamed(name: unknown): NonNullable<ReturnType<typeof jobTypes.get>> {
-  const type = jobTypes.get(name as string);
+function typeNamed(name: unknown, among = [...jobTypes.values()]): DeclaredJobType {
+  const type = among.find((candidate) => candidate.name === name);
   if (type) return type;
-  const names = [...jobTypes.keys()].sort().join(', ');
+  const names = publicJobTypes()
+    .map((each) => each.name)
+    .sort()
+    .join(', ');
   throw new InputError('invalid-option', `The job type must be one of: ${names}.`, { field: 'type' });
 }
 
@@ -31,13 +42,16 @@ function draftOf(submission: Submission, caller: Caller): Job {
     type,
     request: JSON.parse(JSON.stringify(request)),
     ownerRole: caller.role,
-    priority,
+    givenPriority: priority ?? null,
     publishResults: publish ?? false,
     idempotencyKey,
     status: 'accepted',
     phase: 'due',
   });
 }
+
+const isSameRequest = (a: Job, b: Job): boolean =>
+  (['type', 'request', 'givenPriority', 'publishResults'] as const).every((key) => isDeepStrictEqual(a[key], b[key]));
 
 /** Checks requests and records them as jobs. */
 @Injectable()
@@ -76,7 +90,7 @@ export class JobSubmitter {
     const { priority = 'normal' } = await this.check(draft, manager);
     const { type, request } = draft;
     const plan = await this.handlerOf(type).plan?.(this.read(type, request, caller, manager));
-    return { type, valid: true, request, priority: draft.priority ?? priority, plan };
+    return { type, valid: true, request, priority: draft.givenPriority ?? priority, plan };
   }
 
   /** A child that is refused is recorded as failed, so that it stops no other and shows among the failures. */
@@ -99,13 +113,14 @@ export class JobSubmitter {
 
   private async check(draft: Job, manager: EntityManager): Promise<JobCheck> {
     const caller = submitterOf(draft);
-    assertAllowed(typeNamed(draft.type).access ?? 'analyst', caller);
+    const type = draft.parentId ? typeNamed(draft.type) : typeNamed(draft.type, publicJobTypes());
+    assertAllowed(type.access ?? 'analyst', caller);
     return this.handlerOf(draft.type).check(this.read(draft.type, draft.request, caller, manager));
   }
 
   /** False if another request with the same idempotency key came first. */
   private async insert(manager: EntityManager, draft: Job, { needs = [], priority }: JobCheck): Promise<boolean> {
-    const row = { ...draft, priority: draft.priority ?? priority ?? 'normal' } as QueryDeepPartialEntity<Job>;
+    const row = { ...draft, priority: draft.givenPriority ?? priority ?? 'normal' } as QueryDeepPartialEntity<Job>;
     const insertion = manager.createQueryBuilder().insert().into(Job).values(row).orIgnore().returning('id');
     if ((await insertion.updateEntity(false).execute()).raw.length === 0) return false;
     await this.resources.addNeeds(manager, ref(Job, draft.id), needs);
@@ -113,12 +128,10 @@ export class JobSubmitter {
     return true;
   }
 
-  private async findEarlier(
-    manager: EntityManager,
-    { ownerId, idempotencyKey, type, request }: Job,
-  ): Promise<Job | null> {
+  private async findEarlier(manager: EntityManager, draft: Job): Promise<Job | null> {
+    const { ownerId, idempotencyKey } = draft;
     const earlier = idempotencyKey ? await manager.findOneBy(Job, { ownerId, idempotencyKey }) : null;
-    if (!earlier || (earlier.type === type && isDeepStrictEqual(earlier.request, request))) return earlier;
+    if (!earlier || isSameRequest(earlier, draft)) return earlier;
     const detail = `This idempotency key was used for another request, which is job ${earlier.id}.`;
     throw new Problem(409, 'idempotency-key-reused', detail, { field: 'idempotencyKey' });
   }

@@ -16,6 +16,8 @@ export interface JobTypeSpec {
   result: z.ZodObject;
   /** The least role that may submit it. By default, analyst. */
   access?: 'analyst' | 'admin';
+  /** Made only as the child of another job, so that its request is no part of the API. */
+  internal?: boolean;
 }
 
 /** A request to the job service: the type, that type's fields, and what all jobs may have. */
@@ -71,7 +73,12 @@ export interface JobHandler<Request = never, Output = unknown> {
   store(job: RunningJob<Request>, output: Output, manager: EntityManager): Promise<object> | object;
 }
 
-export const jobTypes = new Map<string, JobTypeSpec & { handler: Type<JobHandler<unknown>> }>();
+export type DeclaredJobType = JobTypeSpec & { handler: Type<JobHandler<unknown>> };
+
+export const jobTypes = new Map<string, DeclaredJobType>();
+
+/** Those that clients may submit. */
+export const publicJobTypes = (): DeclaredJobType[] => [...jobTypes.values()].filter(({ internal }) => !internal);
 
 /** Declares the one handler of a job type. List the class among its module's providers. */
 export function JobType(spec: JobTypeSpec): (handler: Type<JobHandler>) => void {

@@ -34,6 +34,10 @@ export class Job extends OwnedResource {
   @Column('text')
   priority!: Priority;
 
+  /** Null if the request left the priority to the job's type. */
+  @Column('text', { nullable: true })
+  givenPriority!: Priority | null;
+
   @Column('boolean')
   publishResults!: boolean;
 

@@ -3,7 +3,7 @@ import { capitalise } from '../platform/api/schema-shape.js';
 import { idField, idInput, pageFields, resourceFields, timestampField } from '../platform/index.js';
 import { problemSchema } from '../platform/problem.js';
 import { COMPONENTS } from '../platform/rest/json-schemas.js';
-import { jobTypes, type JobTypeSpec } from './job-type.js';
+import { jobTypes, type JobTypeSpec, publicJobTypes } from './job-type.js';
 import { type Job, JOB_STATUSES, PRIORITIES } from './job.entity.js';
 
 export const LONGEST_WAIT_SECONDS = 3600;
@@ -11,7 +11,7 @@ export const LONGEST_WAIT_SECONDS = 3600;
 /** "monte-carlo" gives MonteCarloJob. */
 export const typeNameOf = ({ name }: JobTypeSpec): string => `${name.split('-').map(capitalise).join('')}Job`;
 
-const sortedTypes = (): JobTypeSpec[] => [...jobTypes.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
+const sortedTypes = (types = [...jobTypes.values()]): JobTypeSpec[] => types.sort((a, b) => (a.name < b.name ? -1 : 1));
 
 export const commonRequestFields = {
   priority: z
@@ -31,7 +31,8 @@ export const validateOnlyField = z.boolean().optional().describe('Only say what 
 
 // The schemas that depend on the job types are lazy, because modules declare those after this file is loaded.
 export const submissionSchema = z.lazy(() => {
-  const requests = sortedTypes().map((type) =>
+  const types = sortedTypes(publicJobTypes());
+  const requests = types.map((type) =>
     z
       .strictObject({
         type: z.literal(type.name),
@@ -41,7 +42,7 @@ export const submissionSchema = z.lazy(() => {
       })
       .meta({ id: typeNameOf(type), description: type.summary }),
   );
-  const mapping = Object.fromEntries(sortedTypes().map((type) => [type.name, `${COMPONENTS}${typeNameOf(type)}Input`]));
+  const mapping = Object.fromEntries(types.map((type) => [type.name, `${COMPONENTS}${typeNameOf(type)}Input`]));
   return z.discriminatedUnion('type', requests as [(typeof requests)[number]]).meta({
     id: 'JobRequest',
     discriminator: { propertyName: 'type', mapping },

@@ -20,8 +20,11 @@ export class JobsService implements OnModuleInit {
   ) {}
 
   onModuleInit(): void {
-    this.resources.on('delete', Job, ({ id, phase }) => {
+    this.resources.on('delete', Job, async ({ id, phase, parentId }, manager) => {
       if (phase !== 'finished') throw new Problem(409, 'in-use', `The job ${id} has not finished. Cancel it first.`);
+      // A parent makes its result from the records of its children.
+      if (parentId && !(await manager.existsBy(Job, { id: parentId, phase: 'finished' })))
+        throw new Problem(409, 'in-use', `The job ${id} is a part of the job ${parentId}, which has not finished.`);
     });
     for (const event of ['publish', 'unpublish'] as const) {
       this.resources.on(event, Job, async ({ id, published }, manager) => {

@@ -31,6 +31,7 @@ export class Platform1797000000000 implements MigrationInterface {
       "request" jsonb NOT NULL,
       "owner_role" text NOT NULL,
       "priority" text NOT NULL,
+      "given_priority" text,
       "publish_results" boolean NOT NULL,
       "idempotency_key" text,
       "status" text NOT NULL,

@@ -93,6 +93,7 @@ export class MonteCarloJob implements JobHandler<Request, MonteCarloSummary> {
 @JobType({
   name: 'monte-carlo-part',
   summary: 'A few realisations of a Monte Carlo job, which submits these itself',
+  internal: true,
   request: partSchema,
   result: z.object({ realisations: z.array(realisationSchema) }),
 })
