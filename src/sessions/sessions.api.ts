@@ -41,8 +41,9 @@ export class SessionsApi extends resourceApi({
     status: 201,
     otherReplies: { 200: { description: 'You have uploaded this file before' } },
   })
-  async upload(input: InputOptions, { upload, caller, reply }: Call): Promise<StoredSession> {
-    const session = await this.sessions.upload(upload!, input, caller);
+  async upload(input: InputOptions, call: Call): Promise<StoredSession> {
+    const { upload, reply } = call;
+    const session = await this.sessions.upload(upload!, input, call);
     if (!session.isNew) reply.status = 200;
     reply.headers.Location = `/v1/sessions/${session.id}`;
     return session;

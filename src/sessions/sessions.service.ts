@@ -1,6 +1,7 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
 import {
+  type Call,
   type Caller,
   Compute,
   containerLimits,
@@ -42,10 +43,10 @@ export class SessionsService implements OnModuleInit {
   async upload(
     { bytes: file, fileName }: Upload,
     input: InputOptions,
-    caller: Caller,
+    { caller, signal }: Call,
   ): Promise<StoredSession & { isNew: boolean }> {
     const options = { ...input, fileName, limits: containerLimits() };
-    const columns = await this.compute.run(readUploadTask, { file, options });
+    const columns = await this.compute.run(readUploadTask, { file, options }, { signal });
     return this.database.transaction((manager) => this.save(manager, { columns, file }, caller));
   }
 

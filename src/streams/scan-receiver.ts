@@ -57,7 +57,7 @@ export class ScanReceiver {
         products: await this.withLatestSeries(pinned, stream, caller, epoch),
         scans: held.map(({ observations }) => observations),
       };
-      const stepped = await this.compute.run(receiveTask, input, { answer: this.apriori.content });
+      const stepped = await this.compute.run(receiveTask, input, { answer: this.apriori.content, live: true });
       const pins = epoch !== undefined && !checkpoint.products;
       const events = await commit(
         { state: asBuffer(stepped.state), ...(pins && { products: pinned }) },

@@ -1,9 +1,11 @@
-import { writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
+import { request } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { isRunning } from '../../src/platform/database/folder-lock.js';
 import { eventually } from '../support/processes.js';
 import { startServer, type TestServer } from '../support/server.js';
+import { smallSession } from './sample-sessions.js';
 
 let server: TestServer;
 let files = 0;
@@ -111,7 +113,12 @@ describe('a job', () => {
     const replies = await Promise.all([send(), send(), send(), send()]);
     expect(replies.map(({ status }) => status)).toEqual([202, 202, 202, 202]);
     expect(new Set(replies.map(({ body }) => body.id)).size).toBe(1);
-    expect(await send({ behaviour: 'bug' })).toMatchObject({ status: 409, body: { code: 'idempotency-key-reused' } });
+    for (const change of [{ behaviour: 'bug' }, { publish: true }, { priority: 'high' }]) {
+      expect(await send(change)).toMatchObject({ status: 409, body: { code: 'idempotency-key-reused' } });
+    }
+    const urgent = { idempotencyKey: 'urgent', priority: 'high', publish: true };
+    expect((await submit(urgent)).id).toBe((await submit(urgent)).id);
+    expect((await send({ ...urgent, priority: undefined })).status).toBe(409);
     const other = await server.withNewKey('analyst');
     expect((await other.post('/v1/jobs', { type: 'probe', idempotencyKey: 'k' })).id).not.toBe(replies[0].body.id);
   });
@@ -162,6 +169,55 @@ describe('a parent job', () => {
     await server.post(`/v1/jobs/${id}/cancel`);
     await eventually(async () => (await server.get(`/v1/jobs?parentId=${id}&status=dismissed`)).items.length === 3);
     expect((await outcomeOf()).status).toBe('successful');
+  });
+
+  it('keeps the records of its children until it has finished', async () => {
+    const { id } = await submit({ type: 'probe-parent', behaviours: ['succeed', 'block'] });
+    const child = await eventually(
+      async () => (await server.get(`/v1/jobs?parentId=${id}&status=successful`)).items[0],
+    );
+    const { body } = await server.request('DELETE', `/v1/jobs/${child.id}`);
+    await server.post(`/v1/jobs/${id}/cancel`);
+    expect(body).toMatchObject({ status: 409, code: 'in-use', detail: expect.stringContaining(id) });
+    await server.ok('DELETE', `/v1/jobs/${child.id}`);
+  });
+});
+
+describe('while slow requests hold all their compute processes', () => {
+  async function holdAll() {
+    const held = [newFile(), newFile()];
+    const dryRuns = held.map((file) => submit({ behaviour: 'block', file, validateOnly: true }));
+    await eventually(() => held.every((file) => existsSync(`${file}.awaited`)));
+    return () => {
+      for (const file of held) writeFileSync(file, '');
+      return Promise.all(dryRuns);
+    };
+  }
+
+  it('a live scan is filtered', async () => {
+    const stations = [
+      { name: 'EAST', xM: 4_075_540, yM: 931_735, zM: 4_801_629 },
+      { name: 'WEST', xM: 1_492_207, yM: -4_458_131, zM: 4_296_016 },
+    ];
+    const { id } = await server.post('/v1/streams', { stations, sources: [{ name: 'POLAR', raDeg: 0, decDeg: 85 }] });
+    const release = await holdAll();
+    const observations = [{ station1: 'EAST', station2: 'WEST', delayS: 0.001, sigmaS: 1e-11 }];
+    const scan = { epoch: '2020-01-06T00:00:00Z', source: 'POLAR', observations };
+    const { scans } = await server.post(`/v1/streams/${id}/scans`, scan).finally(release);
+    expect(scans).toMatchObject([{ status: 'filtered' }]);
+  });
+
+  it('an upload whose client has left is dropped', async () => {
+    const release = await holdAll();
+    const headers = { authorization: `Bearer ${server.key}`, 'x-request-id': 'leaving' };
+    const leaving = request(`${server.url}/v1/sessions`, { method: 'POST', headers }).on('error', () => {});
+    await new Promise<void>((sent) => leaving.end(smallSession({ durationHours: 1 }).ngs, sent));
+    await server.get('/v1/jobs?limit=1');
+    leaving.destroy();
+    await eventually(() => server.process.logs().includes('"requestId":"leaving"'));
+    await release();
+    const { id } = await server.upload(smallSession().ngs);
+    expect(await server.sql('SELECT id FROM session')).toEqual([{ id }]);
   });
 });
 

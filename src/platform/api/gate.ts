@@ -2,9 +2,12 @@ import { Injectable } from '@nestjs/common';
 import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 import { type AccessRule, assertAllowed, Authenticator, type Caller } from '../access/caller.js';
 import { refusedRequests } from '../metrics.js';
-import { overLimit } from '../problem.js';
+import { overLimit, Problem } from '../problem.js';
 import { settings } from '../settings.js';
 import { type Call, createCall } from './call.js';
+
+/** What work fails with when its call ends. It is no fault of the service, and a client may send again. */
+const CALL_ENDED = new Problem(503, 'unavailable', 'The service is stopping, or the client has gone.');
 
 export interface Client {
   headers: Call['headers'];
@@ -25,7 +28,7 @@ export class Gate {
     this.openCalls.add(controller);
     onEnd(() => {
       this.openCalls.delete(controller);
-      controller.abort();
+      controller.abort(CALL_ENDED);
     });
     let caller: Caller | undefined;
     try {
@@ -46,7 +49,7 @@ export class Gate {
 
   /** Ends event streams and long waits. */
   endOpenCalls(): void {
-    for (const controller of this.openCalls) controller.abort();
+    for (const controller of this.openCalls) controller.abort(CALL_ENDED);
   }
 
   private async countRequest(client: string): Promise<void> {

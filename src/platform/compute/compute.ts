@@ -4,7 +4,7 @@ import { settings } from '../settings.js';
 import { ComputeProcess, type RunOptions } from './compute-process.js';
 import type { Task } from './task.js';
 
-const CONCURRENT_REQUEST_TASKS = 2;
+const CONCURRENT_TASKS_PER_LANE = 2;
 const SPARE_LIFETIME_MS = 600_000;
 
 /** Aborts once the time limit of a job has passed, unless `clear` is called before. */
@@ -16,18 +16,39 @@ export function startTimeLimit(controller: AbortController): { clear(): void } {
   return { clear: () => clearTimeout(timer) };
 }
 
+/** Lets a few tasks run at once, and the rest in the order of their arrival. */
+class Lane {
+  private readonly waiting: (() => void)[] = [];
+  private free = CONCURRENT_TASKS_PER_LANE;
+
+  async enter(): Promise<void> {
+    if (this.free-- <= 0) await new Promise<void>((resolve) => this.waiting.push(resolve));
+  }
+
+  leave(): void {
+    this.free++;
+    this.waiting.shift()?.();
+  }
+}
+
+export interface RequestRunOptions<Question, Answer> extends RunOptions<Question, Answer> {
+  /** For the scans of live streams, which must not wait behind uploads, statistics and exports. */
+  live?: boolean;
+}
+
 /** Runs tasks off the event loop, in child processes that are used again and can be killed. */
 @Injectable()
 export class Compute implements OnModuleInit, OnApplicationShutdown {
   private readonly idle: ComputeProcess[] = [];
   private readonly busy = new Set<ComputeProcess>();
-  private readonly waiting: (() => void)[] = [];
+  private readonly requestLane = new Lane();
+  private readonly liveLane = new Lane();
   private readonly retirement = setTimeout(() => this.retireSpares(), SPARE_LIFETIME_MS).unref();
-  private freeRequestSlots = CONCURRENT_REQUEST_TASKS;
 
   /** For work that a request waits for, such as reading an upload. A few run at once; the rest wait their turn. */
-  async run<I, O, Q, A>(task: Task<I, O, Q, A>, input: I, options: RunOptions<Q, A> = {}): Promise<O> {
-    if (this.freeRequestSlots-- <= 0) await new Promise<void>((resolve) => this.waiting.push(resolve));
+  async run<I, O, Q, A>(task: Task<I, O, Q, A>, input: I, options: RequestRunOptions<Q, A> = {}): Promise<O> {
+    const lane = options.live ? this.liveLane : this.requestLane;
+    await lane.enter();
     const controller = new AbortController();
     const timeLimit = startTimeLimit(controller);
     const signal = options.signal ? AbortSignal.any([options.signal, controller.signal]) : controller.signal;
@@ -35,8 +56,7 @@ export class Compute implements OnModuleInit, OnApplicationShutdown {
       return await this.runNow(task, input, { ...options, signal });
     } finally {
       timeLimit.clear();
-      this.freeRequestSlots++;
-      this.waiting.shift()?.();
+      lane.leave();
     }
   }
 

@@ -3,7 +3,7 @@ import 'reflect-metadata';
 import { z } from 'zod';
 import { JobType } from '../../../dist/jobs/index.js';
 import { JobsModule } from '../../../dist/jobs/jobs.module.js';
-import { ref } from '../../../dist/platform/index.js';
+import { Compute, ref } from '../../../dist/platform/index.js';
 import { StoredSession } from '../../../dist/sessions/index.js';
 import { probeTask } from './task.js';
 
@@ -16,7 +16,12 @@ const request = z.strictObject({
 });
 
 class ProbeJob {
+  constructor(compute) {
+    this.compute = compute;
+  }
+
   check = ({ request }) => ({ needs: request.sessionId ? [ref(StoredSession, request.sessionId)] : [] });
+  plan = ({ request }) => this.compute.run(probeTask, request, { answer: async (question) => question + 1 });
   run = (job) => job.compute(probeTask, job.request, async (question) => question + 1);
   store = (_job, output) => output;
 }
@@ -28,6 +33,7 @@ class ProbeParentJob {
   store = (_job, children) => ({ statuses: children.map(({ status }) => status) });
 }
 
+Reflect.defineMetadata('design:paramtypes', [Compute], ProbeJob);
 JobType({ name: 'probe', summary: 'Probe', request, result: z.object({ pid: z.int(), answer: z.int() }) })(ProbeJob);
 JobType({
   name: 'probe-parent',

@@ -8,6 +8,7 @@ const BEHAVIOURS = {
   succeed() {},
   /** Blocks its thread, as a computation does, until the file appears. */
   block({ file }, { onProgress }) {
+    if (file) writeFileSync(`${file}.awaited`, '');
     while (!(file && existsSync(file))) {
       onProgress(0.5, 'blocked');
       pause(20);
