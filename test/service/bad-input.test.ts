@@ -122,6 +122,7 @@ describe('a request', () => {
     [{ colour: 'red' }, { status: 400, code: 'unknown-option', field: 'colour' }],
     [{ priority: 3 }, { status: 400, field: 'priority' }],
     [{ type: 'brew' }, { status: 400, field: 'type', detail: expect.stringContaining('solve') }],
+    [{ type: 'monte-carlo-part' }, { status: 400, field: 'type', detail: expect.not.stringContaining('-part') }],
     [{ sessionId: 'none' }, { status: 404, code: 'not-found' }],
     [{ sessionId: 'a\0b' }, { status: 400 }],
   ])('for a job with %j is refused, and no job is made', async (fields, problem) => {
@@ -183,6 +184,21 @@ describe('a GraphQL query', () => {
     const errors = [{ extensions: { code } }];
     expect(await server.request('POST', '/graphql', { query })).toMatchObject({ status: 400, body: { errors } });
     await expect(server.subscribe(query).next()).rejects.toMatchObject(errors);
+  });
+
+  it('for a missing id gives null and an error, and keeps the other fields', async () => {
+    const { id } = await server.upload(ngs);
+    const query = `{ job(id: "none") { id } session(id: "${id}") { id } }`;
+    expect(await server.post('/graphql', { query })).toMatchObject({
+      data: { job: null, session: { id } },
+      errors: [{ path: ['job'], extensions: { code: 'not-found', status: 404 } }],
+    });
+  });
+
+  it('cannot submit a job of an internal type', async () => {
+    const query = 'mutation { submitMonteCarloPartJob(part: 0) { id } }';
+    const { body } = await server.request('POST', '/graphql', { query });
+    expect(body.errors[0].message).toContain('Cannot query field "submitMonteCarloPartJob"');
   });
 
   it('for the whole schema is within the limits', async () => {

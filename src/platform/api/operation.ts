@@ -45,7 +45,7 @@ export interface FieldSpec extends Described {
   on: string;
   name: string;
   output: z.ZodType;
-  /** By default, whoever may see the parent. */
+  /** Without it, whoever may see the parent; test/service/access.test.ts must then list the field. */
   access?: AccessRule;
 }
 

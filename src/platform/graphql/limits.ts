@@ -13,7 +13,7 @@ import {
 } from 'graphql-query-complexity';
 import type { z } from 'zod';
 import { shapeOf } from '../api/schema-shape.js';
-import { overLimit } from '../problem.js';
+import { overLimit, Problem } from '../problem.js';
 import { settings } from '../settings.js';
 
 /** The parser gives up after this many, which also bounds the time that validation takes. */
@@ -41,12 +41,8 @@ export function assertShallow(document: DocumentNode): void {
   for (const { set, depth, introspection } of pending) {
     for (const node of set?.selections ?? []) {
       if (++selections > MAX_SELECTIONS) {
-        throw overLimit(
-          400,
-          'query-cost-limit',
-          `The query expands to more than ${MAX_SELECTIONS} fields`,
-          'maxGraphqlCost',
-        );
+        const what = `A query is limited to ${MAX_SELECTIONS} fields, counted with its fragments expanded.`;
+        throw new Problem(400, 'query-cost-limit', what);
       }
       if (node.kind !== Kind.FIELD) {
         const fragment =

@@ -1,5 +1,6 @@
 import type { Type } from '@nestjs/common';
 import {
+  getNullableType,
   GraphQLBoolean,
   type GraphQLFieldConfig,
   type GraphQLFieldConfigMap,
@@ -49,20 +50,24 @@ function invoke(
   args: object,
   context: GraphqlContext,
 ): unknown {
-  assertAllowed(spec.access ?? 'anyone', context.call.caller);
+  assertAllowed(spec.access ?? 'public', context.call.caller);
   const given = (spec.input ? withoutNulls(spec.input, args) : {}) as Call['given'];
   const parameters = [spec.input ? parseOptions(spec.input, given) : {}, { ...context.call, given }];
   return context.instanceOf<Methods>(api)[method](...('on' in spec ? [parent, ...parameters] : parameters));
 }
 
+/** These are nullable, so that one missing id among several lookups does not null the whole reply. */
+const looksUpById = (spec: Spec): boolean => !('on' in spec) && spec.graphql === 'query' && !!spec.input?.shape.id;
+
 function fieldOf(declared: Declared<Spec>, types: ZodTypes<GraphqlContext>): FieldConfig {
   const { spec } = declared;
   const parentName = 'on' in spec ? spec.on : '';
   const texts = [spec.summary.replace(/\.?$/, '.'), spec.description, spec.access && ACCESS_DESCRIPTIONS[spec.access]];
+  const type = spec.output ? types.output(spec.output, parentName, spec.name) : new GraphQLNonNull(GraphQLBoolean);
   const field: FieldConfig = {
     description: texts.filter(Boolean).join(' '),
     args: spec.input && types.inputFields(spec.input, spec.inputName ?? parentName + capitalise(spec.name)),
-    type: spec.output ? types.output(spec.output, parentName, spec.name) : new GraphQLNonNull(GraphQLBoolean),
+    type: looksUpById(spec) ? getNullableType(type) : type,
     extensions: { access: spec.access, complexity: fieldCost(spec.input) },
     async resolve(parent, args, context) {
       const result = await invoke(declared, parent, args, context);
