@@ -14,6 +14,8 @@ export async function runUntilSignal(
   // The handlers stay: npm passes on a Ctrl-C that the terminal has already sent, and that must not cut the stop short.
   const signal = new Promise((resolve) => SIGNALS.forEach((name) => process.on(name, () => resolve(name))));
   process.on('unhandledRejection', (err) => log.error({ err }, 'A background task failed'));
+  // Otherwise graphql-js checks each of its type tests for a second copy of itself, which slows every query.
+  process.env.NODE_ENV ??= 'production';
   // The modules load while the database starts.
   const loading = import('./run-service.js');
   const database = await openDatabase(role.servesApi ? 'start' : 'join');

@@ -31,9 +31,13 @@ export class KeysService implements Authenticator {
     const hash = contentHash(secret);
     const { adminKey } = settings();
     if (adminKey && hash === contentHash(adminKey)) return { ...ADMIN, keyId: 'KALVI_ADMIN_KEY' };
-    const key = await this.keys.findOneBy({ hash, revokedAt: IsNull() });
+    // Every request comes this way, and the query builder would cost more than the query.
+    const [key]: (Caller | undefined)[] = await this.keys.query(
+      'SELECT role, owner_id AS "ownerId", id AS "keyId" FROM api_key WHERE hash = $1 AND revoked_at IS NULL',
+      [hash],
+    );
     if (!key) throw new Problem(401, 'invalid-key', 'The API key is unknown or has been revoked.');
-    return { role: key.role, ownerId: key.ownerId, keyId: key.id };
+    return key;
   }
 
   async create({ name, role, ownerId }: NewKey): Promise<ApiKey & { key: string }> {

@@ -26,7 +26,8 @@ const NOBODY = { uid: 65_534, gid: 65_534 };
 describe('the first start', () => {
   let server: TestServer;
   beforeAll(async () => {
-    server = await startServer({ KALVI_ADMIN_KEY: undefined, KALVI_EXAMPLE_SESSION: undefined });
+    const KALVI_DATA_DIR = mkdtempSync(join(tmpdir(), 'kalvi-first-'));
+    server = await startServer({ KALVI_DATA_DIR, KALVI_ADMIN_KEY: undefined, KALVI_EXAMPLE_SESSION: undefined });
   });
   afterAll(() => server?.stop());
 

@@ -7,9 +7,9 @@ import { freePort } from '../../src/platform/free-port.js';
 
 export const KALVI = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
-/** The environment with the given settings and none of the developer's own. */
+/** The environment with the given settings and none of the developer's own, nor jest's NODE_ENV. */
 export const environmentWith = (settings: Record<string, string | undefined>) => ({
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('KALVI_'))),
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(KALVI_|NODE_ENV$)/.test(name))),
   ...settings,
 });
 

@@ -3,15 +3,19 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
 import { ApiClient } from './api-client.js';
+import { copyEmptyCluster } from './empty-cluster.js';
 import { environmentWith, KALVI, type Started, startProcess } from './processes.js';
 
 export const ADMIN_KEY = 'admin-key-of-the-tests';
 
 type Settings = Record<string, string | undefined>;
 
+/** With a large young generation from the outset, loading the modules needs far fewer collections. */
+const QUICK_START = '--min-semi-space-size=16';
+
 /** PRELOAD names a module for this process alone; NODE_OPTIONS would pass it on to the compute processes. */
 function startKalvi(command: string, { PRELOAD, ...settings }: Settings, flags: string[] = []) {
-  const args = [...(PRELOAD ? ['--import', PRELOAD] : []), KALVI, command, '--json', ...flags];
+  const args = [QUICK_START, ...(PRELOAD ? ['--import', PRELOAD] : []), KALVI, command, '--json', ...flags];
   return startProcess(process.execPath, args, /^\{"/, { env: environmentWith(settings) });
 }
 
@@ -61,11 +65,17 @@ export class TestServer extends ApiClient {
   }
 }
 
+async function newDataDir({ KALVI_DATABASE_URL }: Settings): Promise<string> {
+  const dataDir = await mkdtemp(join(tmpdir(), 'kalvi-test-'));
+  if (!KALVI_DATABASE_URL) await copyEmptyCluster(dataDir);
+  return dataDir;
+}
+
 /** On a free port with an empty archive in a temporary folder. Settings are given as environment variables. */
 export async function startServer(overrides: Settings = {}): Promise<TestServer> {
   const settings = {
     KALVI_PORT: '0',
-    KALVI_DATA_DIR: overrides.KALVI_DATA_DIR ?? (await mkdtemp(join(tmpdir(), 'kalvi-test-'))),
+    KALVI_DATA_DIR: overrides.KALVI_DATA_DIR ?? (await newDataDir(overrides)),
     KALVI_ADMIN_KEY: ADMIN_KEY,
     KALVI_EXAMPLE_SESSION: 'false',
     KALVI_CONCURRENT_JOBS: '2',
