@@ -1,4 +1,6 @@
 /* eslint-disable @typescript-eslint/no-explicit-any */
+import { once } from 'node:events';
+import { type IncomingMessage, request } from 'node:http';
 import {
   buildClientSchema,
   getIntrospectionQuery,
@@ -32,6 +34,36 @@ const takesId = (name: string) => /^id$|Ids?$|^(solutionSeries|first|second)$/.t
 
 const PLACEHOLDERS: Values = { string: 'none', integer: 1, number: 1, boolean: false, array: 'none' };
 
+const CONCURRENT_CALLS = 8;
+
+/** The results in order. Calls that overlap spare client, server and database most of their waiting for each other. */
+export async function mapConcurrently<T, R>(items: readonly T[], work: (item: T) => Promise<R>): Promise<R[]> {
+  const results: R[] = [];
+  const pending = items.entries();
+  const drain = async () => {
+    for (const [i, item] of pending) results[i] = await work(item);
+  };
+  await Promise.all(Array.from({ length: CONCURRENT_CALLS }, drain));
+  return results;
+}
+
+/** By node:http, since over thousands of calls `fetch` costs as much as the server does. */
+async function send({ url, key }: ApiClient, method: string, path: string, body?: string) {
+  const headers = key ? { authorization: `Bearer ${key}` } : {};
+  const [response] = (await once(request(url + path, { method, headers }).end(body), 'response')) as [IncomingMessage];
+  const status = response.statusCode!;
+  if (response.headers['content-type'] === 'text/event-stream') {
+    response.destroy();
+    return { status, text: 'events' };
+  }
+  let text = '';
+  await once(
+    response.setEncoding('utf8').on('data', (chunk) => (text += chunk)),
+    'end',
+  );
+  return { status, text };
+}
+
 function restEndpoint(path: string, method: string, { parameters }: any): Endpoint {
   return {
     name: `${method} ${path.replace(/\{(\w+)\}/g, ':$1')}`,
@@ -45,12 +77,7 @@ function restEndpoint(path: string, method: string, { parameters }: any): Endpoi
         if (place === 'path') url = url.replace(`{${name}}`, encodeURIComponent(String(value)));
         else if (place === 'query' && value !== undefined) query.set(name, String(value));
       }
-      const headers = client.key ? { authorization: `Bearer ${client.key}` } : undefined;
-      const response = await fetch(`${client.url}${url}?${query}`, { method, headers });
-      if (response.headers.get('content-type') !== 'text/event-stream')
-        return { status: response.status, text: await response.text() };
-      await response.body!.cancel();
-      return { status: response.status, text: 'events' };
+      return send(client, method, `${url}?${query}`);
     },
   };
 }
@@ -63,16 +90,14 @@ function literal(type: GraphQLInputType, description?: string | null): string {
   return choice ?? { Int: '1', Float: '1', Boolean: 'false', JSON: '{}' }[core.name] ?? '"none"';
 }
 
+/** `values` are in GraphQL's own notation. */
 function argumentList(
   fields: readonly { name: string; type: GraphQLInputType; description?: string | null }[],
   values: Values,
 ) {
   return fields
     .filter(({ name, type }) => name in values || isNonNullType(type))
-    .map(
-      ({ name, type, description }) =>
-        `${name}: ${name in values ? JSON.stringify(values[name]) : literal(type, description)}`,
-    )
+    .map(({ name, type, description }) => `${name}: ${name in values ? values[name] : literal(type, description)}`)
     .join(', ');
 }
 
@@ -91,27 +116,37 @@ function selection(field: GraphQLField<unknown, unknown>, values: Values, depth 
   return `${head} { __typename ${children.map((child) => selection(child, {}, below)).join(' ')} }`;
 }
 
-async function firstResult(client: ApiClient, query: string) {
+async function firstResult(client: ApiClient, query: string, variables: Values) {
   try {
-    for await (const result of client.subscribe(query)) return result;
+    for await (const result of client.subscribe(query, variables)) return result;
   } catch (errors) {
     return { errors };
   }
 }
 
 function graphqlEndpoint(root: string, field: GraphQLField<unknown, unknown>): Endpoint {
+  // With the values as variables, a query is written once here and validated once by the server.
+  const queries = new Map<string, string>();
+  function queryWith(args: typeof field.args): string {
+    const list = args.map(({ name, type }) => `$${name}: ${type}`).join(', ');
+    if (!queries.has(list)) {
+      const values = Object.fromEntries(args.map(({ name }) => [name, `$${name}`]));
+      queries.set(list, `${root.toLowerCase()} ${list && `(${list})`} { ${selection(field, values)} }`);
+    }
+    return queries.get(list)!;
+  }
   return {
     name: `${root} ${field.name}`,
     writes: root === 'Mutation',
     idParameters: field.args.map(({ name }) => name).filter(takesId),
     async call(client, values = {}) {
-      const query = `${root.toLowerCase()} { ${selection(field, values)} }`;
+      const query = queryWith(field.args.filter(({ name }) => name in values));
       const result =
         root === 'Subscription'
-          ? await firstResult(client, query)
-          : (await client.request('POST', '/graphql', { query })).body;
+          ? await firstResult(client, query, values)
+          : JSON.parse((await send(client, 'POST', '/graphql', JSON.stringify({ query, variables: values }))).text);
       const { code, status = code ? 500 : 200 } = result.errors?.[0].extensions ?? {};
-      if (/^(GRAPHQL_|query-)/.test(code))
+      if (/^(GRAPHQL_|BAD_USER_INPUT|query-)/.test(code))
         throw new Error(`The walk's own query is at fault: ${result.errors[0].message}`);
       return { status, text: JSON.stringify(result) };
     },

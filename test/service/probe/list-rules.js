@@ -1,6 +1,6 @@
-// Prints every route and GraphQL root field of the built service with its access rule, as Nest and GraphQL see them.
+// Prints every route and GraphQL resolver of the built service with its access rule, as Nest and GraphQL see them.
 import { importFeatureModules } from '../../../dist/app/feature-modules.js';
-import { operationOf } from '../../../dist/platform/api/operation.js';
+import { declaredFields, operationOf } from '../../../dist/platform/api/operation.js';
 import { buildGraphqlSchema } from '../../../dist/platform/graphql/schema.js';
 
 const modules = new Set(await importFeatureModules());
@@ -26,4 +26,5 @@ for (const root of [schema.getQueryType(), schema.getMutationType(), schema.getS
     rules.push({ name: `${root.name} ${name}`, rule: extensions.access });
   }
 }
-console.log(JSON.stringify(rules));
+const nested = declaredFields.map(({ spec }) => ({ name: `${spec.on}.${spec.name}`, rule: spec.access }));
+console.log(JSON.stringify({ rules, nested }));
