@@ -11,6 +11,8 @@ export const SAMPLE_VALUES = {
   simulated: true,
 };
 
+export const SIMULATED_STREAM = { simulated: true, simulatedWithoutProducts: true };
+
 const POSITIONS = `station,epoch,x_m,y_m,z_m,sigma_x_m,sigma_y_m,sigma_z_m
 INVENTED,2020-01-01,4000000.001,900000.002,4870000.003,0.003,0.003,0.003
 `;
@@ -32,7 +34,7 @@ export async function fillArchive(client: ApiClient): Promise<void> {
     sessionIds.push((await client.upload(smallSession({ start }).ngs)).id);
   await client.runJob({ type: 'batch', sessionIds, solutionSeries: series.id });
 
-  const stream = await client.post('/v1/streams', { name: 'invented' });
+  const stream = await client.post('/v1/streams', { ...SIMULATED_STREAM, name: 'invented' });
   await client.post(`/v1/streams/${stream.id}/ngs`, smallSession({ durationHours: 2 }).ngs);
 
   const filter = { simulated: true };
