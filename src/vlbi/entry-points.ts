@@ -4,6 +4,7 @@
  */
 import type { z } from 'zod';
 import * as plan from './analysis/plan-solve.js';
+import * as continuous from './analysis/solve-continuous.js';
 import type { SolveOptionsInput } from './analysis/solve-options.js';
 import * as solve from './analysis/solve-session.js';
 import type { ProductSet } from './apriori/product-set.js';
@@ -50,6 +51,14 @@ export const solveSession: (
   options?: SolveOptions,
   listeners?: Listeners,
 ) => SolveResult = solve.solveSession;
+
+/** Solves consecutive sessions as one, and returns a result for each, in the order given. */
+export const solveContinuous: (
+  sessions: Session[],
+  products: ProductSet,
+  options?: SolveOptions,
+  listeners?: Listeners,
+) => SolveResult[] = continuous.solveContinuous;
 
 /** What a solution would use and what it lacks, without solving. */
 export const planSolve: (session: Session, products: ProductSet, options?: SolveOptions) => plan.SolvePlan =

@@ -3,11 +3,12 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from '@jest/globals';
-import { solveContinuous } from '../../src/vlbi/analysis/solve-continuous.js';
 import { loadProductFolder } from '../../src/vlbi/apriori/product-folder.js';
 import { ProductSet } from '../../src/vlbi/apriori/product-set.js';
 import { writeNgs } from '../../src/vlbi/formats/ngs/write-ngs.js';
 import { readSessionAt } from '../../src/vlbi/formats/read-session.js';
+import { solveContinuous, solveSession } from '../../src/vlbi/index.js';
+import { rms } from '../../src/vlbi/numerics/statistics.js';
 import { simulateCampaign } from '../../src/vlbi/simulation/simulate.js';
 import { largestShiftMm, seriesOf, simulate, solve } from '../analysis/simulated.js';
 import { refusal } from '../support/input-errors.js';
@@ -99,21 +100,43 @@ describe('a continuous solution', () => {
     expect([status, stderr.includes('1 of 3 files failed')]).toEqual([1, true]);
     expect(solution.continuousSessions).toEqual([sessions[0].name, sessions[1].name]);
   });
+
+  it('is checked by a dry run of kalvi solve', async () => {
+    const out = await mkdtemp(join(tmpdir(), 'kalvi-continuous-'));
+    const later = simulate({ ...HALF_DAY, durationHours: 5, start: '2022-01-06T00:00:00Z' }).session;
+    const files = [0, 1, 2].map((k) => join(out, `${k}.ngs`));
+    await Promise.all([sessions[0], sessions[1], later].map((session, k) => writeFile(files[k], writeNgs(session))));
+    const verdicts = async (second, mode) => {
+      const options = JSON.stringify({ continuous: true, validateOnly: true, mode });
+      const { stdout } = await runKalvi([
+        'solve',
+        files[0],
+        files[second],
+        '--out',
+        out,
+        '--json',
+        '--options',
+        options,
+      ]);
+      return JSON.parse(stdout).results.map(({ plan }) => plan.solvable || plan.problem.code);
+    };
+    const found = [await verdicts(1, 'smoother'), await verdicts(2, 'smoother'), await verdicts(1, 'real-time')];
+    await rm(out, { recursive: true });
+    expect(found).toEqual([true, 'sessions-not-consecutive', 'invalid-option'].map((verdict) => [verdict, verdict]));
+  });
 });
 
 describeWithData('20APR06XA and 20APR07XA', () => {
   it('solve as one, without a jump in the wet delay', () => {
     const days = ['20APR06XA', '20APR07XA'].map((name) => readSessionAt(dataPath('sessions/vgosdb', `${name}.tgz`)));
-    const [first, second] = solveContinuous(days, loadProductFolder(dataPath('apriori')));
-    const pairs = first.series
-      .filter(({ quantity }) => quantity === 'zwd')
-      .map((before) => [before, seriesOf(second, 'zwd', before.owner)])
-      .filter(([, after]) => after);
-    expect(pairs.length).toBeGreaterThan(0);
-    for (const [before, after] of pairs) {
-      // No more than the usual random walk of 19 cm²/d does in the time between the two scans.
-      const walkMm = Math.sqrt(1900 * (after.mjd[0] - before.mjd.at(-1)));
-      expect(Math.abs(after.value[0] - before.value.at(-1))).toBeLessThan(2 * walkMm);
-    }
+    const products = loadProductFolder(dataPath('apriori'));
+    const stepsMm = ([first, second]) =>
+      first.series
+        .filter(({ quantity, owner }) => quantity === 'zwd' && seriesOf(second, 'zwd', owner))
+        .map(({ owner, value }) => seriesOf(second, 'zwd', owner).value[0] - value.at(-1));
+    const joined = stepsMm(solveContinuous(days, products));
+    const apart = stepsMm(days.map((day) => solveSession(day, products)));
+    expect(joined.length).toBeGreaterThan(0);
+    expect(rms(joined)).toBeLessThan(0.75 * rms(apart));
   });
 });

@@ -27,6 +27,17 @@ export function checkContinuousOptions(options: unknown): void {
   throw new InputError('invalid-option', reason, { field: 'mode' });
 }
 
+/** The sessions in order of time. Throws if they, or the options, allow no continuous solution. */
+export function continuousOrder(sessions: Session[], options: unknown): Session[] {
+  checkContinuousOptions(options);
+  return inOrderOfTime(
+    sessions.map((session) => {
+      const { start, end } = sessionSpan(session);
+      return { session, name: session.name, startMjd: toMjd(start), endMjd: toMjd(end) };
+    }),
+  ).map(({ session }) => session);
+}
+
 function editAlone(session: Session, products: ProductSet, options: unknown, onProgress: ProgressListener): Edited {
   try {
     const adjustment = prepareSolve(session, products, options);
@@ -64,14 +75,9 @@ export function solveContinuous(
   options: unknown = {},
   { onProgress = () => undefined }: { onProgress?: ProgressListener } = {},
 ): SolveResult[] {
-  checkContinuousOptions(options);
-  const ordered = inOrderOfTime(
-    sessions.map((session) => {
-      const { start, end } = sessionSpan(session);
-      return { session, name: session.name, startMjd: toMjd(start), endMjd: toMjd(end) };
-    }),
-  ).map(({ session }) => session);
+  const ordered = continuousOrder(sessions, options);
   const count = ordered.length;
+  if (count === 0) throw new InputError('no-sessions', 'A continuous solution needs at least one session.');
   const edited = ordered.map((session, k) =>
     editAlone(session, products, options, (fraction) =>
       onProgress((EDITING_SHARE * (k + fraction)) / count, `editing ${session.name}`),

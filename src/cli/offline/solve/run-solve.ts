@@ -12,7 +12,7 @@ import { loadProducts } from '../products.js';
 import { defaultThreadCount, solveInThreads } from './pool.js';
 import { SolveReport } from './report.js';
 import { solveFile, type SolveSettings } from './solve-file.js';
-import { solveTogether } from './solve-together.js';
+import { planTogether, solveTogether } from './solve-together.js';
 
 export interface SolveFlags extends OfflineFlags {
   opt?: string;
@@ -53,7 +53,7 @@ export async function runSolve(files: string[], flags: SolveFlags): Promise<void
   const report = new SolveReport(files, flags);
   const threads = Math.min(files.length, flags.jobs ?? defaultThreadCount());
   const { continuous } = parseOptions(solveOptionsSchema, settings.options);
-  if (continuous && files.length > 1 && !settings.validateOnly) solveTogether(files, settings, report);
+  if (continuous && files.length > 1) (settings.validateOnly ? planTogether : solveTogether)(files, settings, report);
   else if (threads > 1) await solveInThreads(files, settings, threads, report);
   else solveHere(files, settings, report);
   report.finish();
