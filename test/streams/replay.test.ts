@@ -1,10 +1,14 @@
 import { describe, expect, it } from '@jest/globals';
 import { solveSession } from '../../src/vlbi/analysis/solve-session.js';
+import { loadProductFolder } from '../../src/vlbi/apriori/product-folder.js';
 import { ProductSet } from '../../src/vlbi/apriori/product-set.js';
+import { readSessionAt } from '../../src/vlbi/formats/read-session.js';
+import { median } from '../../src/vlbi/numerics/statistics.js';
 import { simulateSession } from '../../src/vlbi/simulation/simulate.js';
 import { NO_NOISE } from '../../src/vlbi/simulation/simulation-options.js';
 import { largestShiftMm, seriesOf, simulate, solve } from '../analysis/simulated.js';
 import { refusal, warningCodes } from '../support/input-errors.js';
+import { dataPath, describeWithData } from '../support/real-data.js';
 import { c04Of2020, productOf, SAMPLE_MJD, sampleSet } from '../support/sample-products.js';
 import { errorRms, FIXED_SOURCES, HALF_DAY, hourOf, involves, keeping } from './simulated.js';
 
@@ -144,5 +148,23 @@ describe('a real-time replay', () => {
 
   it('refuses least squares', () => {
     expect(refusal(() => replay(plain.session, { estimator: 'least-squares' })).position.field).toBe('estimator');
+  });
+});
+
+describeWithData('a session of 2019', () => {
+  it("ends a replay with baselines within 6 mm of the smoother's in the median", () => {
+    const session = readSessionAt(dataPath('sessions/ngs/2019/190105.ngs.gz'));
+    const products = loadProductFolder(dataPath('apriori'));
+    const [live, smoothed] = ['real-time', 'smoother'].map(
+      (mode) => solveSession(session, products, { mode }).solution,
+    );
+    const lengthsMm = ({ stations }) =>
+      stations
+        .toSorted((a, b) => a.name.localeCompare(b.name))
+        .flatMap((a, k, all) => all.slice(0, k).map((b) => largestShiftMm([a], [b])));
+    const [own, expected] = [live, smoothed].map(lengthsMm);
+    expect(own).toHaveLength(expected.length);
+    expect(median(own.map((mm, k) => Math.abs(mm - expected[k])))).toBeLessThan(6);
+    expect(live.statistics.observationsUsed).toBeGreaterThan(0.95 * smoothed.statistics.observationsUsed);
   });
 });
