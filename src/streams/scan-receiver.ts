@@ -8,7 +8,8 @@ import type { SolveOptionsInput } from '../vlbi/analysis/solve-options.js';
 import { asBuffer } from '../vlbi/formats/text.js';
 import { SECONDS_PER_DAY } from '../vlbi/numerics/units.js';
 import { scanKey } from '../vlbi/realtime/live-scans.js';
-import { LONGEST_STREAM_DAYS, type Posting } from '../vlbi/realtime/receive.js';
+import { LONGEST_STREAM_DAYS } from '../vlbi/realtime/receive.js';
+import type { Posting } from '../vlbi/realtime/scan-json.js';
 import { addSeconds, type Epoch, toDate, toIso } from '../vlbi/time/epoch.js';
 import { StreamLog } from './stream-log.js';
 import { StreamTurns } from './stream-turns.js';
@@ -18,11 +19,11 @@ import type { Acknowledgement, NumberedEvent } from './streams.schemas.js';
 
 function summaryAfter(stream: Stream, { scans, events, warnings, stationNames }: Stepped): Partial<Stream> {
   const filtered = scans.filter(({ status }) => status === 'filtered').map(({ epoch }) => toDate(epoch));
-  const late = scans.filter(({ status }) => status === 'late').length;
+  const added = scans.filter(({ isNew }) => isNew);
   return {
     stationNames,
-    scanCount: stream.scanCount + filtered.length + late,
-    lateScanCount: stream.lateScanCount + late,
+    scanCount: stream.scanCount + added.length,
+    lateScanCount: stream.lateScanCount + added.filter(({ status }) => status === 'late').length,
     observationCount: scans.reduce((sum, { count }) => sum + count, stream.observationCount),
     eventCount: stream.eventCount + events.length,
     start: stream.start ?? filtered[0] ?? null,

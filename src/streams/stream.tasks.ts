@@ -3,6 +3,7 @@ import { openProducts, type ProductSelection } from '../apriori/product-data.js'
 import { binaryFormat } from '../platform/binary-format.js';
 import { defineTask } from '../platform/compute/task.js';
 import { type PreparedSession, prepareSession } from '../sessions/session-data.js';
+import { checkExternalZwdOptions } from '../vlbi/adjustment/external-zwd.js';
 import { chooseInputs, type SolveInputs } from '../vlbi/analysis/prepare-solve.js';
 import type { ProductSet } from '../vlbi/apriori/product-set.js';
 import type { SessionType } from '../vlbi/data/session-span.js';
@@ -10,7 +11,6 @@ import { type ContainerLimits, decompress } from '../vlbi/formats/containers/ind
 import type { LiveObservation, SessionTraits } from '../vlbi/realtime/live-state.js';
 import {
   finalSession,
-  type Posting,
   type Receipt,
   receive,
   type ReceivedScan,
@@ -18,7 +18,7 @@ import {
   type StreamState,
 } from '../vlbi/realtime/receive.js';
 import { readCardPosting } from '../vlbi/realtime/scan-cards.js';
-import type { Announcement } from '../vlbi/realtime/scan-json.js';
+import type { Announcement, Posting } from '../vlbi/realtime/scan-json.js';
 
 const stateFormat = binaryFormat<StreamState>('stream-state', 1);
 const scanFormat = binaryFormat<LiveObservation[]>('stream-scan', 1);
@@ -50,7 +50,8 @@ export const openStreamTask = defineTask<
   string,
   Uint8Array
 >(import.meta.url, 'open stream', async (input, { ask }) => {
-  const { products } = inputsOf(input.traits, input, await openProducts(input.products, ask));
+  const { products, options } = inputsOf(input.traits, input, await openProducts(input.products, ask));
+  checkExternalZwdOptions(options);
   return stateFormat.encode(startStream(input.traits, input.announced, products));
 });
 

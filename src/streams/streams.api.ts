@@ -15,7 +15,7 @@ import {
   resourceApi,
   Resources,
 } from '../platform/index.js';
-import { observationsFromJson } from '../vlbi/realtime/scan-json.js';
+import { postingFromJson } from '../vlbi/realtime/scan-json.js';
 import { type LiveEstimate, liveEstimateSchema } from '../vlbi/realtime/stream-events.js';
 import { ScanReceiver } from './scan-receiver.js';
 import { StreamLog } from './stream-log.js';
@@ -30,6 +30,7 @@ import {
   type NumberedEvent,
   type OpenStreamInput,
   openStreamInput,
+  postCardsInput,
   postScanInput,
   streamEventSchema,
   streamSchema,
@@ -110,8 +111,7 @@ export class StreamsApi extends resourceApi({
     output: acknowledgementSchema,
   })
   postScan({ id, ...scan }: z.infer<typeof postScanInput>, { caller }: Call): Promise<Acknowledgement> {
-    const posting = { stations: scan.newStations, sources: scan.newSources, observations: observationsFromJson(scan) };
-    return this.receiver.receive(id, posting, caller);
+    return this.receiver.receive(id, postingFromJson(scan), caller);
   }
 
   @Operation({
@@ -121,13 +121,16 @@ export class StreamsApi extends resourceApi({
     summary: "Post scans as NGS cards, and get the filter's state after the last",
     description: DURABLE,
     upload: 'The cards of one or more scans. An NGS header may come first, to announce stations and sources',
-    input: idInput,
+    input: postCardsInput,
     output: acknowledgementSchema,
   })
-  async postCards({ id }: IdInput, { caller, upload }: Call): Promise<Acknowledgement> {
+  async postCards(
+    { id, afterGap }: z.infer<typeof postCardsInput>,
+    { caller, upload }: Call,
+  ): Promise<Acknowledgement> {
     await this.resources.getOwn(Stream, id, caller);
     const posting = await this.compute.run(readCardsTask, { bytes: upload!.bytes, limits: containerLimits() });
-    return this.receiver.receive(id, posting, caller);
+    return this.receiver.receive(id, { ...posting, afterGap }, caller);
   }
 
   @Operation({

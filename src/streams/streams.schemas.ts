@@ -3,7 +3,8 @@ import { idInput, pageFields, resourceFields, timestampField } from '../platform
 import { solveOptionsSchema } from '../vlbi/analysis/solve-options.js';
 import { warningSchema } from '../vlbi/data/option-fields.js';
 import { SESSION_TYPES } from '../vlbi/data/session-span.js';
-import { scanSchema, sourceEntriesField, stationEntriesField } from '../vlbi/realtime/scan-json.js';
+import { eopRowsField } from '../vlbi/realtime/opening.js';
+import { afterGapField, scanSchema, sourceEntriesField, stationEntriesField } from '../vlbi/realtime/scan-json.js';
 import { liveEstimateSchema, liveEventSchema, STREAM_EVENT_KINDS } from '../vlbi/realtime/stream-events.js';
 
 const statusField = z.enum(['open', 'closed']);
@@ -29,13 +30,17 @@ export const streamSchema = z
   })
   .meta({ id: 'Stream' });
 
+const nameField = z.string().regex(/^[A-Za-z0-9][\w-]{0,63}$/, 'A name has up to 64 letters, digits, "-" and "_"');
+
 export const openStreamInput = z.strictObject({
-  name: z
-    .string()
-    .regex(/^[A-Za-z0-9][\w-]{0,63}$/, 'A name has up to 64 letters, digits, "-" and "_"')
-    .optional()
-    .describe('The database name of the session that it becomes'),
+  name: nameField.optional().describe('The database name of the session that it becomes'),
+  code: nameField.optional().describe("The session's code in the IVS master schedule, such as R1875"),
   type: z.enum(SESSION_TYPES).default('standard').describe('Chooses the preset, as the type of a session does'),
+  vgos: z
+    .boolean()
+    .optional()
+    .describe('Its delays are broadband, so free of the ionosphere. By default, if the type is "vgos"'),
+  eop: eopRowsField.optional().describe('Daily Earth orientation, used if no EOP table covers the first scan'),
   stations: stationEntriesField.default([]).describe('The network. Others may join later'),
   sources: sourceEntriesField.default([]).describe('Needed only for sources that are in no frame'),
   options: solveOptionsSchema.optional().describe('Of the filter, and of the smoothed solution at the end'),
@@ -48,6 +53,8 @@ export type OpenStreamInput = z.infer<typeof openStreamInput>;
 export const listStreamsInput = z.strictObject({ status: statusField.optional(), ...pageFields() });
 
 export const postScanInput = idInput.extend(scanSchema.shape);
+
+export const postCardsInput = idInput.extend({ afterGap: afterGapField });
 
 export const streamEventSchema = z
   .object({ sequence: z.int().describe('Counted from 1 in each stream'), ...liveEventSchema.shape })

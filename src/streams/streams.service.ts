@@ -6,6 +6,7 @@ import { type Caller, Compute, newResource, ref, Resources } from '../platform/i
 import { SessionsService } from '../sessions/index.js';
 import { InputError } from '../vlbi/data/diagnostics.js';
 import { asBuffer } from '../vlbi/formats/text.js';
+import { eopFromRows } from '../vlbi/realtime/opening.js';
 import { StreamLog } from './stream-log.js';
 import { StreamTurns } from './stream-turns.js';
 import { Stream, StreamCheckpoint, StreamScan } from './stream.entity.js';
@@ -52,7 +53,8 @@ export class StreamsService implements OnModuleInit {
     const resource = newResource(caller);
     const { type, stations, sources, simulatedWithoutProducts, name = `stream-${resource.id.slice(-8)}` } = input;
     const simulated = input.simulated || simulatedWithoutProducts;
-    const traits = { name, simulated, simulatedWithoutProducts, vgos: type === 'vgos' };
+    const { code, vgos = type === 'vgos', eop } = input;
+    const traits = { name, code, simulated, simulatedWithoutProducts, vgos, eop: eop && eopFromRows(eop) };
     const now = { start: resource.createdAt, end: resource.createdAt };
     const products = await this.apriori.select({ editions: input.options?.apriori, span: now }, caller);
     const task = { type, options, products, traits, announced: { stations, sources } };
@@ -95,7 +97,7 @@ export class StreamsService implements OnModuleInit {
         scans.length > 0 && (await this.compute.run(finalSessionTask, { state: checkpoint.state, scans }));
       return commit({}, async (manager) => {
         const session = prepared ? await this.sessions.save(manager, prepared, stream) : undefined;
-        const options = { ...stream.options, mode: 'smoother' };
+        const options = { preset: stream.type, ...stream.options, mode: 'smoother' };
         const job =
           session && (await this.jobs.submit({ type: 'solve', sessionId: session.id, options }, caller, manager));
         const change = {

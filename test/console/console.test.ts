@@ -210,7 +210,7 @@ if (!chromiumPath) process.stderr.write(`Skipped the console's tests: ${NO_CHROM
   });
 
   it('follows a stream as its scans arrive, and goes on to the smoothed solution', async () => {
-    ({ id: streamId } = await server.post('/v1/streams', { simulated: true, simulatedWithoutProducts: true }));
+    ({ id: streamId } = await server.post('/v1/streams', { simulatedWithoutProducts: true, vgos: true }));
     await analyst.visit(`/streams/${streamId}`);
     expect(await analyst.text()).toMatch(/Live.*No scan has arrived/s);
 

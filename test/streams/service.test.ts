@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { solveSession } from '../../src/vlbi/analysis/solve-session.js';
 import { ProductSet } from '../../src/vlbi/apriori/product-set.js';
-import { writeNgs } from '../../src/vlbi/formats/ngs/write-ngs.js';
+import { observationCards, writeNgs } from '../../src/vlbi/formats/ngs/write-ngs.js';
 import { groupIntoScans, observationsOf } from '../../src/vlbi/realtime/live-scans.js';
 import { openingOf, scanToJson } from '../../src/vlbi/realtime/scan-json.js';
 import { simulateCampaign } from '../../src/vlbi/simulation/simulate.js';
 import { simulate } from '../analysis/simulated.js';
+import { warningCodes } from '../support/input-errors.js';
 import { runKalvi } from '../support/processes.js';
 import { ADMIN_KEY, startServer, type TestServer } from '../support/server.js';
 import { radiometerCsv } from './external.js';
@@ -77,7 +78,7 @@ describe('a stream', () => {
   });
 
   it('tells listeners of each scan, and takes scans that come at once, twice or late', async () => {
-    const { id, path } = await open();
+    const { id, path } = await open({ code: 'R1875' });
     const sent = collect(await server.events(`${path}/events?kind=scan,late-scan,closed`));
     const subscribed = collect(
       server.subscribe(`subscription { streamEvents(id: "${id}", kind: ["scan"]) { estimate { scanCount } } }`),
@@ -90,7 +91,8 @@ describe('a stream', () => {
     expect((await server.post(`${path}/scans`, scans[1])).events).toMatchObject([{ kind: 'late-scan' }]);
     const closed = await server.post(`${path}/close`);
     expect(closed).toMatchObject({ scanCount: 3, lateScanCount: 1 });
-    expect((await server.get(`/v1/sessions/${closed.sessionId}`)).scanCount).toBe(3);
+    expect(await server.get(`/v1/sessions/${closed.sessionId}`)).toMatchObject({ scanCount: 3, code: 'R1875' });
+    expect((await server.get(`/v1/jobs/${closed.jobId}`)).request.options.preset).toBe('vgos');
 
     const events = await sent;
     expect(events.map(({ event }) => event)).toEqual(['scan', 'scan', 'late-scan', 'closed']);
@@ -122,13 +124,40 @@ describe('a stream', () => {
     expect(refused.body).toMatchObject({ status: 400, field: 'estimator' });
   });
 
+  it('knows what its opening says, counts a scan in parts once, and takes a confirmed gap', async () => {
+    const eop = ['06', '07'].map((day) => ({
+      epoch: `2020-01-${day}T00:00:00Z`,
+      xPoleMas: 0,
+      yPoleMas: 0,
+      ut1MinusTaiS: -37,
+    }));
+    const { path } = await open({ type: 'intensive', simulated: false, simulatedWithoutProducts: false, eop });
+    for (const observation of scans[0].observations) {
+      await server.post(`${path}/scans`, { ...scans[0], observations: [observation] });
+    }
+    const stream = await server.get(path);
+    expect(stream).toMatchObject({ scanCount: 1, observationCount: scans[0].observations.length });
+    expect(warningCodes(stream)).toContain('eop-from-session');
+    expect(warningCodes(stream)).not.toContain('no-ionosphere');
+    const cards = observationCards(session, session.observations.count - 1).join('\n');
+    expect((await server.request('POST', `${path}/ngs`, cards)).body.code).toBe('unconfirmed-gap');
+    expect((await server.post(`${path}/ngs?afterGap=true`, cards)).estimate.scanCount).toBe(2);
+
+    const options = { externalZwd: [{ station: 'SIMALPS' }], parameters: { zwd: { process: 'fixed' } } };
+    expect((await server.request('POST', '/v1/streams', { options })).body.field).toBe('externalZwd.0');
+  });
+
   it('is fed by kalvi stream, which can go on where it stopped', async () => {
     const files = [1, 2].map((hours) => join(server.dataDir, `${hours}.ngs`));
-    const parts = [1, 2].map((hours) => keeping(session, (one) => hourOf(one) < hours));
+    const parts = [0, 6].map((hours) =>
+      keeping(session, (one) => hourOf(one) < 1 || Math.floor(hourOf(one)) === hours),
+    );
     await Promise.all(files.map((file, k) => writeFile(file, writeNgs(parts[k]))));
     const settings = { KALVI_URL: server.url, KALVI_KEY: ADMIN_KEY };
     const { stream } = JSON.parse((await runKalvi(['stream', files[0], '--keep-open', '--json'], settings)).stdout);
     expect(stream).toMatchObject({ status: 'open', name: session.name, scanCount: parts[0].scans.length });
+    const real = await open({ simulated: false, simulatedWithoutProducts: false });
+    expect((await runKalvi(['stream', files[0], '--stream', real.id], settings)).stderr).toContain('simulated: true');
     const { stdout } = await runKalvi(['stream', files[1], '--stream', stream.id], settings);
     expect(stdout).toMatch(new RegExp(`${parts[1].scans.length} scans.*\\n.*smooths`));
   });

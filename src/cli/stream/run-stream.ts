@@ -6,6 +6,7 @@ import { parseOptions } from '../../vlbi/data/option-fields.js';
 import type { Session } from '../../vlbi/data/session.js';
 import { readSessionAt } from '../../vlbi/formats/read-session.js';
 import { groupIntoScans, observationsOf } from '../../vlbi/realtime/live-scans.js';
+import { marksOf } from '../../vlbi/realtime/opening.js';
 import { announcementOf, openingOf, scanToJson } from '../../vlbi/realtime/scan-json.js';
 import { secondsBetween } from '../../vlbi/time/epoch.js';
 import type { ClientFlags } from '../client/flags.js';
@@ -40,12 +41,14 @@ async function feed(
 ): Promise<Pick<Acknowledgement, 'events' | 'estimate'>> {
   const scans = groupIntoScans(observationsOf(session));
   const { stations, sources } = announcementOf(session);
+  const first = { newStations: stations, newSources: sources, marks: marksOf(session) };
   const outcome: Pick<Acknowledgement, 'events' | 'estimate'> = { events: [] };
   const bar = progressBar();
   let dueMs = performance.now();
   try {
     for (const [k, scan] of scans.entries()) {
-      const body = { ...scanToJson(scan), ...(k === 0 && { newStations: stations, newSources: sources }) };
+      // The scans are in order of time, so no gap between them can make another late.
+      const body = { ...scanToJson(scan), afterGap: true, ...(k === 0 && first) };
       const reply = await client.post<Acknowledgement>(route`/v1/streams/${id}/scans`, body, { repeatable: true });
       outcome.events.push(...reply.events);
       outcome.estimate = reply.estimate;

@@ -34,11 +34,12 @@ export interface ExternalSeries {
   productIds: string[];
 }
 
-function namedProducts(products: ProductSet, name: string): SeriesProduct[] {
+function namedProducts(products: ProductSet, name: string, live: boolean): SeriesProduct[] {
   try {
     return findEditions(products.all('troposphere-series'), [name]);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
+    if (live) return [];
     throw new InputError(error.code, error.reason, { field: 'externalZwd.product' });
   }
 }
@@ -73,14 +74,15 @@ function samplesOf(site: TroposphereStation, quantity: 'total' | 'wet', { startM
   return samples;
 }
 
-/** The series around a span, joined from all the files of its edition. */
+/** The series around a span, joined from all the files of its edition. In `live` use, a named product may be yet to come. */
 export function findExternalSeries(
   products: ProductSet,
   option: ExternalZwdOption,
   station: AprioriStation,
   span: MjdSpan,
+  live = false,
 ): ExternalSeries | undefined {
-  const wanted = option.product === undefined ? undefined : namedProducts(products, option.product);
+  const wanted = option.product === undefined ? undefined : namedProducts(products, option.product, live);
   const during = (span: MjdSpan): SeriesProduct[] =>
     products.during('troposphere-series', span).filter((product) => wanted?.includes(product) ?? true);
   const around = { startMjd: span.startMjd - MARGIN_DAYS, endMjd: span.endMjd + MARGIN_DAYS };

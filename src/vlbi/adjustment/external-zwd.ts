@@ -6,6 +6,8 @@ import { screenPressure } from '../editing/pressure.js';
 import type { Workbench } from '../editing/workbench.js';
 import { endsByStation, oneEndPerEpoch } from '../estimation/edits.js';
 import { editedZhdM } from '../estimation/misfit.js';
+import type { EstimationOptions } from '../estimation/options/estimation-options.js';
+import { processesFromOptions, type ProcessSettings } from '../estimation/process-settings.js';
 import type { ZwdObservations } from '../estimation/session-data.js';
 import { median } from '../numerics/statistics.js';
 import { interpolateSeries } from '../series/compare.js';
@@ -69,12 +71,23 @@ function atScans(
 }
 
 /** The wet delay must be free to follow the series. */
-function prepareProcess({ edits }: Workbench, option: ExternalZwdOption, station: number, index: number): void {
-  const settings = edits.processes.zwd[station];
-  if (settings.process === 'fixed' || (settings.process === 'constant' && option.use === 'fix')) {
-    const reason = `The wet delay of ${option.station} is ${settings.process}, so it cannot follow an external series. Give it a varying process.`;
+function checkProcess({ process }: ProcessSettings, option: ExternalZwdOption, index: number): void {
+  if (process === 'fixed' || (process === 'constant' && option.use === 'fix')) {
+    const reason = `The wet delay of ${option.station} is ${process}, so it cannot follow an external series. Give it a varying process.`;
     throw new InputError('invalid-option', reason, { field: `externalZwd.${index}` });
   }
+}
+
+/** For when it is not known yet which stations will observe. */
+export function checkExternalZwdOptions(options: EstimationOptions & { externalZwd: ExternalZwdOption[] }): void {
+  options.externalZwd.forEach((option, index) =>
+    checkProcess(processesFromOptions(options, [option.station], []).zwd[0], option, index),
+  );
+}
+
+function prepareProcess({ edits }: Workbench, option: ExternalZwdOption, station: number, index: number): void {
+  const settings = edits.processes.zwd[station];
+  checkProcess(settings, option, index);
   if (option.use !== 'fix') return;
   // Least squares then needs a node for every scan.
   const intervalMin = 0.1;
@@ -82,11 +95,15 @@ function prepareProcess({ edits }: Workbench, option: ExternalZwdOption, station
   Object.assign(settings, { intervalMin, absoluteConstraint: 0 });
 }
 
-function doubts({ station, site }: ExternalZwdOption, series: ExternalSeries | undefined, covered: number): Warning[] {
+function doubts(
+  { station, site, product }: ExternalZwdOption,
+  series: ExternalSeries | undefined,
+  covered: number,
+): Warning[] {
   if (!series || covered === 0) {
     const what = series
       ? `The series ${series.site}`
-      : `No series ${site ? `called ${site}` : 'of that name or place'}`;
+      : `No series ${site ? `called ${site}` : 'of that name or place'}${product ? ` in a product "${product}"` : ''}`;
     const message = `${what} covers ${series ? 'none of ' : ''}the scans of ${station}, so its wet delay is estimated from VLBI alone.`;
     return [{ code: 'external-zwd-missing', message }];
   }
@@ -95,8 +112,13 @@ function doubts({ station, site }: ExternalZwdOption, series: ExternalSeries | u
   return [{ code: 'external-zwd-height-unknown', message }];
 }
 
-/** Gives the estimator the external series that the options ask for. */
-export function attachExternalZwd(bench: Workbench, products: ProductSet, options: ExternalZwdOption[]): ExternalZwd {
+/** Gives the estimator the external series that the options ask for. A `live` series may lag behind the scans. */
+export function attachExternalZwd(
+  bench: Workbench,
+  products: ProductSet,
+  options: ExternalZwdOption[],
+  { live = false } = {},
+): ExternalZwd {
   const result: ExternalZwd = { uses: [], productIds: [], warnings: [] };
   if (options.length === 0) return result;
   const { data } = bench;
@@ -110,7 +132,13 @@ export function attachExternalZwd(bench: Workbench, products: ProductSet, option
     if (station < 0) return;
     prepareProcess(bench, option, station, index);
     const ends = oneEndPerEpoch(data, allEnds[station]);
-    const series = findExternalSeries(products, option, data.linearisation.stations[station], { startMjd, endMjd });
+    const series = findExternalSeries(
+      products,
+      option,
+      data.linearisation.stations[station],
+      { startMjd, endMjd },
+      live,
+    );
     const values =
       series && ends.length > 0 ? atScans(bench, option, series, ends) : { timeDays: [], zwdM: [], sigmaM: [] };
     const scansCovered = values.timeDays.length;
@@ -124,7 +152,8 @@ export function attachExternalZwd(bench: Workbench, products: ProductSet, option
       heightDifferenceM: series?.heightDifferenceM ?? 0,
     });
     result.productIds.push(...(series?.productIds ?? []));
-    if (ends.length > 0) result.warnings.push(...doubts(option, series, scansCovered));
+    const awaited = live && series && scansCovered === 0;
+    if (ends.length > 0 && !awaited) result.warnings.push(...doubts(option, series, scansCovered));
   });
   return result;
 }

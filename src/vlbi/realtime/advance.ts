@@ -1,6 +1,7 @@
+import { checkSolvable } from '../adjustment/adjustment.js';
 import { isBeyondLinearRange } from '../adjustment/corrections.js';
 import { checkParameterCount } from '../adjustment/parameter-limit.js';
-import { InputError } from '../data/diagnostics.js';
+import { InputError, type Warning } from '../data/diagnostics.js';
 import type { StateSeries } from '../data/solution.js';
 import { isoAt } from '../editing/workbench.js';
 import { OUTLIER, USED } from '../estimation/edits.js';
@@ -12,6 +13,7 @@ import { Block, type BlockFit } from './block.js';
 import { chooseDatumStations, learnNoise } from './learning.js';
 import { hasLargeClocks } from './live-clocks.js';
 import { LatestState } from './live-estimate.js';
+import { scanKey } from './live-scans.js';
 import type { LiveScan, LiveSetup, LiveState } from './live-state.js';
 import type { LiveOptions } from './realtime-options.js';
 import { type FoundBreak, Screening } from './screening.js';
@@ -35,6 +37,7 @@ export interface Advance {
   estimate: LiveEstimate;
   series: StateSeries[];
   breaks: FoundBreak[];
+  warnings: Warning[];
   block: Block;
   fit: BlockFit;
 }
@@ -175,16 +178,32 @@ function breakEvent({ data, edits }: Block, fit: BlockFit, { step, scansLate }: 
   return { kind: 'clock-break', epoch, station, sizePs, sigmaPs, scansLate, message };
 }
 
-/** Takes the filter through one scan that is not late, changing `state`. */
+/** A further part joins its scan, unless that is settled. The latest scan is the block's last. */
+function addToBlock(state: LiveState, scan: LiveScan): void {
+  const [key, { epoch }] = [scanKey(scan[0]), scan[0]];
+  const keys = state.lastEpoch && secondsBetween(state.lastEpoch, epoch) < 1e-6 ? (state.latestKeys ?? []) : [];
+  if (!keys.includes(key)) state.scanCount++;
+  state.latestKeys = [...new Set([...keys, key])];
+  state.lastEpoch = epoch;
+  state.referenceEpoch ??= epoch;
+  const at = state.block.findIndex(([first]) => scanKey(first) === key);
+  state.block.push(at < 0 ? scan : [...state.block.splice(at, 1)[0], ...scan]);
+}
+
+/** What would stop a session stops the first scan, except that a stream may begin without a usable observation. */
+function checkStart({ data, edits, options, decisions, warnings }: Block, { products }: LiveSetup): void {
+  const status = edits.status.map(() => USED);
+  checkSolvable({ data, edits: { ...edits, status }, options, decisions, warnings, products });
+}
+
+/** Takes the filter through one scan, or a part of one, that is not late, changing `state`. */
 export function advance(state: LiveState, scan: LiveScan, setup: LiveSetup): Advance {
   const wasConverged = state.converged;
-  state.lastEpoch = scan[0].epoch;
-  state.referenceEpoch ??= state.lastEpoch;
-  state.scanCount++;
-  state.block.push(scan);
+  addToBlock(state, scan);
   const events = updateNetwork(state, scan, setup);
 
   const block = new Block(state, setup);
+  if (state.scanCount === 1) checkStart(block, setup);
   const latest = new LatestState(block);
   const { fit, breaks, undecided } = fitAndScreen(block, latest);
   state.rejected = block.records.filter((_, i) => block.edits.status[i] === OUTLIER).map(({ number }) => number);
@@ -195,7 +214,8 @@ export function advance(state: LiveState, scan: LiveScan, setup: LiveSetup): Adv
   events.push({ kind: 'scan', epoch, source, estimate, message: `Scan ${state.scanCount}, of ${source}.` });
 
   const scans = state.block.length;
-  if (scans >= LONGEST_BLOCK_SCANS || (scans >= USUAL_BLOCK_SCANS && !undecided && !hasNewcomer(block)))
-    settle(block, fit);
-  return { events, estimate, series, breaks, block, fit };
+  const settles = scans >= LONGEST_BLOCK_SCANS || (scans >= USUAL_BLOCK_SCANS && !undecided && !hasNewcomer(block));
+  if (settles) settle(block, fit);
+  const warnings = [...block.warnings, ...(settles ? block.warningsIfSettled : [])];
+  return { events, estimate, series, breaks, warnings, block, fit };
 }

@@ -19,6 +19,7 @@ import { type SessionDatum, sessionDatum } from '../estimation/session-datum.js'
 import { Signal } from '../estimation/signal.js';
 import { median } from '../numerics/statistics.js';
 import { ZERO_VECTOR } from '../numerics/vector3.js';
+import { toIso } from '../time/epoch.js';
 import { carryOver } from './carry-over.js';
 import { freeClocks } from './live-clocks.js';
 import { liveLinearisation } from './live-model.js';
@@ -79,6 +80,8 @@ export class Block implements Workbench {
   readonly options: LiveOptions;
   readonly decisions: Workbench['decisions'] = new Map();
   readonly warnings: Warning[];
+  /** Of external series that may yet catch up with the block. */
+  readonly warningsIfSettled: Warning[];
 
   constructor(
     readonly state: LiveState,
@@ -97,8 +100,16 @@ export class Block implements Workbench {
     );
     this.options = { ...setup.options, adaptive: false, exclude: { ...exclude, observations } };
     this.edits = liveEdits(state, this.data, this.options);
-    const external = attachExternalZwd(this, setup.products, this.options.externalZwd);
+    const external = attachExternalZwd(this, setup.products, this.options.externalZwd, { live: true });
     this.warnings = [...this.data.linearisation.warnings, ...external.warnings];
+    const [from, to] = [0, -1].map((at) => toIso(this.records.at(at)!.epoch));
+    // A series that lags always misses the latest scan.
+    this.warningsIfSettled = external.uses
+      .filter(({ site, scansCovered, scansInGaps }) => site && scansCovered === 0 && scansInGaps > 1)
+      .map(({ site, station }) => ({
+        code: 'external-zwd-missing',
+        message: `The series ${site} covers none of the scans of ${station} from ${from} to ${to}, so the filter took them without it.`,
+      }));
     this.welcomeStations();
     this.records.forEach(({ number }, i) => {
       if (this.edits.status[i] === USED && state.rejected.includes(number)) this.edits.status[i] = OUTLIER;

@@ -78,6 +78,8 @@ export interface LiveState {
   /** Numbers of the block's observations that are rejected. */
   rejected: number[];
   lastEpoch?: Epoch;
+  /** Of the scans at that epoch, which may get further parts. */
+  latestKeys?: string[];
   converged: boolean;
   scanCount: number;
   usedSettled: number;

@@ -1,4 +1,5 @@
 // What a stream does with a posting: it sorts out repeats and late scans, and filters the rest.
+import { unknownNameWarnings } from '../adjustment/edits-from-options.js';
 import type { ProductSet } from '../apriori/product-set.js';
 import { InputError, type Warning } from '../data/diagnostics.js';
 import type { Session } from '../data/session.js';
@@ -6,6 +7,7 @@ import { type Catalogue, checkObservationCount } from '../formats/session/index-
 import { checkDelays, checkIonosphere } from '../formats/session/verdicts.js';
 import { daysBetween, type Epoch, toIso } from '../time/epoch.js';
 import { advance, isLate } from './advance.js';
+import type { Block } from './block.js';
 import { extendCatalogue } from './catalogue.js';
 import { groupIntoScans, observationsOf, scanKey, sessionOf } from './live-scans.js';
 import {
@@ -16,14 +18,17 @@ import {
   startLiveState,
   type Unnumbered,
 } from './live-state.js';
+import { checkMarks } from './opening.js';
 import type { LiveOptions } from './realtime-options.js';
-import type { Announcement } from './scan-json.js';
+import type { Announcement, Posting } from './scan-json.js';
 import type { LiveEvent } from './stream-events.js';
 
 /** As for a session in a file. */
 export const LONGEST_STREAM_DAYS = 31;
 /** 1970 and 2100. */
 const [FIRST_MJD, LAST_MJD] = [40_587, 88_069];
+/** A wrong time tag makes every scan before it late, so a longer step has to be confirmed. */
+const LONGEST_STEP_HOURS = 3;
 const MOST_SCANS_AT_ONCE = 5000;
 
 export interface StreamState {
@@ -31,12 +36,10 @@ export interface StreamState {
   catalogue: Catalogue;
   filter: LiveState;
   observationCount: number;
+  /** Whether stations were announced before the first scan, so that the network is known. */
+  networkKnown?: boolean;
   /** The first observation with an ionosphere correction. After it, one that lacks a correction is flagged. */
   corrected?: LiveObservation;
-}
-
-export interface Posting extends Announcement {
-  observations: Unnumbered[];
 }
 
 export interface ReceivedScan {
@@ -44,6 +47,8 @@ export interface ReceivedScan {
   epoch: Epoch;
   source: string;
   status: 'filtered' | 'late' | 'duplicate';
+  /** Whether the stream had nothing of it, not even a part. */
+  isNew: boolean;
   /** Those that are new. */
   observations: LiveObservation[];
 }
@@ -57,7 +62,13 @@ export interface Receipt {
 export function startStream(traits: SessionTraits, announced: Announcement, products: ProductSet): StreamState {
   const catalogue = { stations: [], sources: [] };
   extendCatalogue(catalogue, announced, products);
-  return { traits, catalogue, filter: startLiveState(), observationCount: 0 };
+  return {
+    traits,
+    catalogue,
+    filter: startLiveState(),
+    observationCount: 0,
+    networkKnown: announced.stations.length > 0,
+  };
 }
 
 function checkEpoch({ referenceEpoch }: LiveState, epoch: Epoch): void {
@@ -67,6 +78,28 @@ function checkEpoch({ referenceEpoch }: LiveState, epoch: Epoch): void {
   if (!referenceEpoch || Math.abs(daysBetween(referenceEpoch, epoch)) <= LONGEST_STREAM_DAYS) return;
   const reason = `${toIso(epoch)} lies more than ${LONGEST_STREAM_DAYS} days from the stream's first scan. Open a new stream.`;
   throw new InputError('invalid-epoch', reason, { field: 'epoch' });
+}
+
+function checkStep({ lastEpoch }: LiveState, epoch: Epoch): void {
+  const hours = lastEpoch ? 24 * daysBetween(lastEpoch, epoch) : 0;
+  if (hours <= LONGEST_STEP_HOURS) return;
+  const reason = `${toIso(epoch)} lies ${hours.toFixed(1)} hours after the latest scan, and would make all scans before it late. If the gap is meant, send it with afterGap.`;
+  throw new InputError('unconfirmed-gap', reason, { field: 'epoch' });
+}
+
+/** A station may join at any time, so its absence tells something only once the network is known. */
+function absentStations({ catalogue, filter, networkKnown }: StreamState, { data, options }: Block): Warning[] {
+  if (!networkKnown && !filter.settled) return [];
+  return unknownNameWarnings({ ...data, stationNames: catalogue.stations.map(({ name }) => name) }, options)
+    .filter(({ code }) => code === 'option-station-absent')
+    .map(({ code, message }) => ({ code, message: `${message} They will apply if it joins.` }));
+}
+
+/** A part of a scan may list the readings of the whole, so only an unknown name is in doubt. */
+function unusedReadings({ stations }: Catalogue, { strayReadings = [] }: Posting): Warning[] {
+  const unknown = strayReadings.filter((stray) => !stations.some(({ name }) => name === stray));
+  const message = `The readings of ${unknown.join(', ')} are not used, since the stream has no such station.`;
+  return unknown.length > 0 ? [{ code: 'readings-unused', message }] : [];
 }
 
 /** The verdicts that the reader of a file would give, as far as they are known by now. */
@@ -88,11 +121,16 @@ const baselineOf = ({ station1, station2 }: Unnumbered): string => [station1, st
 /** A correlator may deliver a scan in parts, so it is each baseline that counts once. */
 function withoutRepeats(scan: LiveScan, held: LiveObservation[], warnings: Warning[]): LiveScan {
   const delaysS = new Map(held.map((one) => [baselineOf(one), Math.abs(one.delayS)]));
+  const fresh = scan.filter((one) => {
+    const isFirst = !delaysS.has(baselineOf(one));
+    if (isFirst) delaysS.set(baselineOf(one), Math.abs(one.delayS));
+    return isFirst;
+  });
   if (scan.some((one) => Math.abs(Math.abs(one.delayS) - delaysS.get(baselineOf(one))!) > 1e-15)) {
     const message = `The scan of ${scan[0].source} at ${toIso(scan[0].epoch)} came again with other delays. The first ones stand.`;
     warnings.push({ code: 'duplicate-differs', message });
   }
-  return scan.filter((one) => !delaysS.has(baselineOf(one)));
+  return fresh;
 }
 
 /** Changes `stream`. `held` has the observations of the posting's scans that the stream has already. */
@@ -103,6 +141,7 @@ export function receive(
   { products, options }: { products: ProductSet; options: LiveOptions },
 ): Receipt {
   const { traits, catalogue, filter } = stream;
+  checkMarks(traits, posting.marks);
   const scans = groupIntoScans(posting.observations.map((one) => ({ ...one, number: 0 })));
   if (scans.length > MOST_SCANS_AT_ONCE) {
     throw new InputError(
@@ -112,18 +151,22 @@ export function receive(
   }
   if (scans.length > 0) checkObservationCount(stream.observationCount + posting.observations.length, {});
   const stations = posting.observations.flatMap(({ station1, station2 }) => [{ name: station1 }, { name: station2 }]);
+  stream.networkKnown ||= stream.observationCount === 0 && posting.stations.length > 0;
   extendCatalogue(catalogue, posting, products);
   extendCatalogue(catalogue, { stations, sources: scans.map(([{ source }]) => ({ name: source })) }, products);
 
   const setup = { traits, catalogue, products, options };
   const heldScans = new Map(groupIntoScans(held).map((scan) => [scanKey(scan[0]), scan]));
   const events: LiveEvent[] = [];
-  const warnings: Warning[] = [];
+  const warnings = unusedReadings(catalogue, posting);
+  let latest: Block | undefined;
   const received = scans.map((posted): ReceivedScan => {
     const [{ epoch, source }] = posted;
-    const label = { key: scanKey(posted[0]), epoch, source };
+    const key = scanKey(posted[0]);
+    const label = { key, epoch, source, isNew: !heldScans.has(key) };
     checkEpoch(filter, epoch);
-    const fresh = withoutRepeats(posted, heldScans.get(label.key) ?? [], warnings);
+    if (!posting.afterGap) checkStep(filter, epoch);
+    const fresh = withoutRepeats(posted, heldScans.get(key) ?? [], warnings);
     if (fresh.length === 0) return { ...label, status: 'duplicate', observations: [] };
     const observations = judged(stream, fresh, warnings);
     if (isLate(filter, observations)) {
@@ -133,9 +176,11 @@ export function receive(
     }
     const step = advance(filter, observations, setup);
     events.push(...step.events);
-    warnings.push(...step.block.warnings);
+    warnings.push(...step.warnings);
+    latest = step.block;
     return { ...label, status: 'filtered', observations };
   });
+  if (latest) warnings.push(...absentStations(stream, latest));
   return { scans: received, events, warnings: [...new Map(warnings.map((one) => [one.code, one])).values()] };
 }
 

@@ -1,15 +1,22 @@
 import { InputError } from '../data/diagnostics.js';
 import { NgsCardReader, type NgsObservation } from '../formats/ngs/cards.js';
 import { END_OF_SECTION, truncatedNgs } from '../formats/ngs/fields.js';
-import { isNgs, readHeader } from '../formats/ngs/header.js';
+import { HEADER_MARKS, isNgs, readHeader } from '../formats/ngs/header.js';
 import { decodeLines } from '../formats/text.js';
-import type { Posting } from './receive.js';
-import { announcementOf } from './scan-json.js';
+import type { Marks } from './opening.js';
+import { announcementOf, type Posting } from './scan-json.js';
+
+const marksIn = (remarks: string[]): Marks => ({
+  simulated: remarks.includes(HEADER_MARKS.simulated),
+  simulatedWithoutProducts: remarks.includes(HEADER_MARKS.withoutProducts),
+  // Other programs write broadband delays without this mark.
+  vgos: remarks.includes(HEADER_MARKS.vgos) || undefined,
+});
 
 /** The cards of one or more scans. A header may come first, to announce stations and sources. */
 export function readCardPosting(bytes: Uint8Array): Posting {
   const lines = decodeLines(bytes);
-  const header = isNgs(lines) ? readHeader(lines) : { stations: [], sources: [], end: 0 };
+  const header = isNgs(lines) ? readHeader(lines) : { stations: [], sources: [], remarks: undefined, end: 0 };
   const reader = new NgsCardReader();
   const read = lines.map((text, i) =>
     i < header.end || text.trim() === END_OF_SECTION ? undefined : reader.push(text, i + 1),
@@ -24,5 +31,5 @@ export function readCardPosting(bytes: Uint8Array): Posting {
   ) {
     throw truncatedNgs(`its last observation stops after card ${last.lastCard}`, last.line);
   }
-  return { ...announcementOf(header), observations: cards };
+  return { ...announcementOf(header), observations: cards, marks: header.remarks && marksIn(header.remarks) };
 }

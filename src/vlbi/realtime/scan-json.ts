@@ -4,9 +4,11 @@ import { InputError } from '../data/diagnostics.js';
 import { isoEpochField, sourceField, stationField } from '../data/option-fields.js';
 import type { Mount, Session, SessionSource, SessionStation } from '../data/session.js';
 import { type SessionType, sessionType } from '../data/session-span.js';
+import { safeSessionName } from '../formats/session/names.js';
 import { RAD_PER_DEG } from '../numerics/units.js';
 import { type Epoch, epochFromIso, toIso } from '../time/epoch.js';
 import type { LiveScan, Unnumbered } from './live-state.js';
+import { type EopRows, eopToRows, type Marks, marksOf, marksSchema } from './opening.js';
 
 const MOUNTS = ['AZEL', 'EQUA', 'X-YN', 'X-YE', 'RICH'] as const satisfies Mount[];
 
@@ -50,6 +52,16 @@ export interface Announcement {
   sources: SourceEntry[];
 }
 
+export interface Posting extends Announcement {
+  observations: Unnumbered[];
+  marks?: Marks;
+  afterGap?: boolean;
+  /** Stations with readings but no observation, while an observing station has none. */
+  strayReadings?: string[];
+}
+
+export const afterGapField = z.boolean().default(false).describe('Says that a gap of hours before a scan is meant');
+
 const seconds = z.number().min(-10).max(10);
 
 const observationSchema = z
@@ -83,11 +95,13 @@ export const scanSchema = z.strictObject({
   stations: z.array(readingSchema).max(500).default([]).describe('What the stations logged'),
   newStations: stationEntriesField.default([]).describe('Positions of stations that join and are in no frame'),
   newSources: sourceEntriesField.default([]).describe('The position of a source that is in no frame'),
+  marks: marksSchema.optional().describe('The scan is refused if the stream was opened with others'),
+  afterGap: afterGapField,
 });
 
 export type ScanJson = z.output<typeof scanSchema>;
 
-function checkScan({ observations, stations }: ScanJson): void {
+function checkScan({ observations }: ScanJson): void {
   observations.forEach(({ station1, station2, delayS, sigmaS, flag }, k) => {
     const refuse = (field: string, reason: string): never => {
       throw new InputError('invalid-option', reason, { field: `observations.${k}.${field}` });
@@ -96,13 +110,6 @@ function checkScan({ observations, stations }: ScanJson): void {
     if (station1 === station2) refuse('station2', 'A baseline needs two stations.');
     if (delayS === undefined) refuse('delayS', 'An observation that is not flagged needs a delay.');
     if (sigmaS === undefined) refuse('sigmaS', 'An observation that is not flagged needs an error.');
-  });
-  const stray = stations.findIndex(
-    ({ name }) => !observations.some(({ station1, station2 }) => name === station1 || name === station2),
-  );
-  if (stray < 0) return;
-  throw new InputError('invalid-option', `${stations[stray].name} is in no observation of the scan.`, {
-    field: `stations.${stray}.name`,
   });
 }
 
@@ -126,6 +133,17 @@ export function observationsFromJson(scan: ScanJson): Unnumbered[] {
       };
     },
   );
+}
+
+export function postingFromJson(scan: ScanJson): Posting {
+  const { newStations, newSources, marks, afterGap } = scan;
+  const observing = scan.observations.flatMap(({ station1, station2 }) => [station1, station2]);
+  const logging = scan.stations.map(({ name }) => name);
+  const allLogged = observing.every((name) => logging.includes(name));
+  return {
+    ...{ stations: newStations, sources: newSources, observations: observationsFromJson(scan), marks, afterGap },
+    strayReadings: allLogged ? [] : logging.filter((name) => !observing.includes(name)),
+  };
 }
 
 /** A millisecond of time tag is up to 1.5 ns of delay, so this keeps nanoseconds. */
@@ -190,7 +208,11 @@ export const announcementOf = ({
 /** The request that opens a stream for the scans of a session. */
 export function openingOf(
   session: Session,
-): Announcement & Pick<Session, 'name' | 'simulated' | 'simulatedWithoutProducts'> & { type: SessionType } {
-  const { name, simulated, simulatedWithoutProducts } = session;
-  return { name, type: sessionType(session), simulated, simulatedWithoutProducts, ...announcementOf(session) };
+): Announcement & Marks & Pick<Session, 'name' | 'code'> & { type: SessionType; eop?: EopRows } {
+  const { name, code, eop } = session;
+  return {
+    ...{ name, code: code && safeSessionName(code), type: sessionType(session), eop: eop && eopToRows(eop) },
+    ...marksOf(session),
+    ...announcementOf(session),
+  };
 }
