@@ -23,6 +23,7 @@ function startKalvi(command: string, { PRELOAD, ...settings }: Settings, flags: 
 export class TestServer extends ApiClient {
   readonly nobody = new ApiClient(this.url);
   private readonly workers: Started[] = [];
+  private pool?: pg.Pool;
 
   constructor(
     public process: Started,
@@ -40,10 +41,11 @@ export class TestServer extends ApiClient {
     return this.settings.KALVI_DATABASE_URL ?? (await readFile(join(this.dataDir, 'database-url'), 'utf8')).trim();
   }
 
+  /** Statements in quick succession, as in polling, share a connection, since making one costs far more than they do. */
   async sql(statement: string, values?: unknown[]) {
-    const client = new pg.Client(await this.databaseUrl()).on('error', () => {});
-    await client.connect();
-    return (await client.query(statement, values).finally(() => client.end())).rows;
+    const connectionString = await this.databaseUrl();
+    this.pool ??= new pg.Pool({ connectionString, idleTimeoutMillis: 200 }).on('error', () => {});
+    return (await this.pool.query(statement, values)).rows;
   }
 
   async startWorker(settings: Settings = {}, flags: string[] = []): Promise<Started> {
@@ -54,14 +56,21 @@ export class TestServer extends ApiClient {
 
   /** Ends the process by the signal, and starts another on the same port and data. */
   async restart(signal: NodeJS.Signals = 'SIGTERM', settings: Settings = {}): Promise<void> {
+    await this.closePool();
     await this.process.stop(signal);
     this.process = await startKalvi('serve', { ...this.settings, KALVI_PORT: new URL(this.url).port, ...settings });
   }
 
   async stop(): Promise<void> {
     await Promise.all(this.workers.map((worker) => worker.stop()));
+    await this.closePool();
     await this.process.stop();
     await rm(this.dataDir, { recursive: true, force: true });
+  }
+
+  private async closePool(): Promise<void> {
+    await this.pool?.end();
+    this.pool = undefined;
   }
 }
 
