@@ -1,5 +1,3 @@
-import { median } from '../../src/vlbi/numerics/statistics.js';
-import { RAD_PER_MAS } from '../../src/vlbi/numerics/units.js';
 import { distance, type Vector3 } from '../../src/vlbi/numerics/vector3.js';
 import { estimatesOf } from '../support/synthetic-equations.js';
 
@@ -16,17 +14,6 @@ const distancesBetween = (points: Vector3[]) => points.flatMap((a, i) => points.
 export function baselinesM(solved: Estimated): number[] {
   const [x, y, z] = [/STAX/, /STAY/, /STAZ/].map((type) => estimatesOf(solved, type));
   return distancesBetween(x.map((_, k) => [x[k], y[k], z[k]]));
-}
-
-/** The median change of the chords between sources, which no rotation of the sky alters. */
-export function sourceShapeMas(a: Estimated, b: Estimated): number {
-  const [first, second] = [a, b].map((solved) => {
-    const [ra, dec] = [/RS_RA/, /RS_DE/].map((type) => estimatesOf(solved, type));
-    return distancesBetween(
-      ra.map((_, k) => [Math.cos(dec[k]) * Math.cos(ra[k]), Math.cos(dec[k]) * Math.sin(ra[k]), Math.sin(dec[k])]),
-    );
-  });
-  return median(first.map((chord, k) => Math.abs(chord - second[k]))) / RAD_PER_MAS;
 }
 
 /** Of the matrix scaled to a unit diagonal, in rising order, by Jacobi rotations. */

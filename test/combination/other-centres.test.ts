@@ -1,12 +1,16 @@
 import { expect, it } from '@jest/globals';
 import { loadProductFolder } from '../../src/vlbi/apriori/product-folder.js';
 import { combineEquations } from '../../src/vlbi/combination/combine.js';
-import { importSinex } from '../../src/vlbi/combination/import-sinex.js';
-import { solveEquations } from '../../src/vlbi/combination/solve-equations.js';
-import { writeSinex } from '../../src/vlbi/formats/sinex/index.js';
+import { importSinex, outlineSinex } from '../../src/vlbi/combination/import-sinex.js';
+import { normalsOf } from '../../src/vlbi/combination/normals.js';
+import { datumConditions, solveEquations } from '../../src/vlbi/combination/solve-equations.js';
+import { stackEquations } from '../../src/vlbi/combination/stack/stack.js';
+import { ConstrainedSolution } from '../../src/vlbi/estimation/constrained-solution.js';
+import { readSinex, writeSinex } from '../../src/vlbi/formats/sinex/index.js';
+import { RAD_PER_MAS } from '../../src/vlbi/numerics/units.js';
 import { describeWithData, dataPath, readData } from '../support/real-data.js';
 import { estimatesOf, largestDifference } from '../support/synthetic-equations.js';
-import { baselinesM, figure, sourceShapeMas } from './measures.js';
+import { baselinesM, figure } from './measures.js';
 
 describeWithData("other centres' normal equations", () => {
   const products = loadProductFolder(dataPath('apriori'));
@@ -24,17 +28,60 @@ describeWithData("other centres' normal equations", () => {
     expect(figure('GSFC LOD, ms', differences(/^LOD/))).toBeLessThan(0.0001);
     const sigmaRatios = solved.parameters.map(({ sigma }, i) => Math.abs(sigma / equations.parameters[i].sigma! - 1));
     expect(figure('GSFC formal errors, relative', Math.max(...sigmaRatios))).toBeLessThan(1e-4);
-    // The file's rotation constraint on the sources has no coefficients, so the sky's orientation has an error of 5 mas.
     const inSigmas = solved.parameters.map(
       ({ estimate, sigma }, i) => Math.abs(estimate - equations.parameters[i].estimate!) / sigma,
     );
-    expect(figure('GSFC UT1, nutation and sources, in formal errors', Math.max(...inSigmas))).toBeLessThan(0.5);
+    expect(figure('GSFC all estimates, in formal errors', Math.max(...inSigmas))).toBeLessThan(1e-4);
     figure('GSFC UT1, ms', differences(/^UT/));
     figure('GSFC nutation, mas', differences(/^NUT/));
-    figure('GSFC angles between sources, median, mas', sourceShapeMas(solved, equations));
+    figure('GSFC sources, mas', differences(/^RS/) / RAD_PER_MAS);
     expect(figure('GSFC vTPv', solved.residualSquareSum)).toBeCloseTo(1721.1, -1);
-    expect(warnings.map(({ code }) => code)).toEqual(['square-sum-rebuilt', 'nutation-rebased']);
+    expect(warnings.map(({ code }) => code)).toEqual([
+      'vector-restored',
+      'square-sum-rebuilt',
+      'nutation-rebased',
+      'sky-datum-removed',
+    ]);
     expect(equations.parameters.find(({ type }) => type === 'UT')!.apriori).toBeCloseTo(67.85, 2);
+  });
+
+  // Restoring the vector uses the file's estimates. This check does not.
+  it("GSFC's printed matrix and vector give them too, once the loose constraints all but vanish", () => {
+    const file = readSinex(readData('sinex', '16JAN07XE_gsf2014a.snx'));
+    const printed = { ...outlineSinex(file), ...file.normals! };
+    const differences = (factor: number): number[] => {
+      const loosened = file.constraints.map((one) =>
+        one.indices.length > 1 ? one : { ...one, sigma: factor * one.sigma },
+      );
+      const { values } = new ConstrainedSolution(normalsOf(printed), loosened);
+      const misfits = printed.parameters.map(({ type, apriori, estimate }, i) => ({
+        type,
+        estimate: apriori + values[i] - estimate!,
+      }));
+      return [/^UT/, /^NUT/].map((types) => Math.max(...estimatesOf({ parameters: misfits }, types).map(Math.abs)));
+    };
+    const [asListed, loosened] = [differences(1), differences(100)];
+    ['UT1, ms', 'nutation, mas'].forEach((name, k) => {
+      expect(figure(`GSFC printed, loosened, ${name}`, loosened[k])).toBeLessThan(
+        figure(`GSFC printed, ${name}`, asListed[k]) / 100,
+      );
+    });
+  });
+
+  it("GSFC's do not resist a turn of the sky, and get a datum without their weak sources", () => {
+    const { equations } = load('16JAN07XE_gsf2014a.snx');
+    const names = equations.sources.map(({ iersName }) => iersName);
+    const [first, second] = [names.slice(0, 40), names.slice(40)].map((sources) =>
+      solveEquations(equations, datumConditions(equations, { sources })),
+    );
+    expect(
+      figure('GSFC vTPv between two celestial datums', Math.abs(first.residualSquareSum - second.residualSquareSum)),
+    ).toBeLessThan(1);
+    const stacked = stackEquations([equations], products);
+    const sigmasMs = [solveEquations(equations), stacked.sessionParameters[0]].map(
+      ({ parameters }) => parameters.find(({ type }) => type === 'UT')!.sigma,
+    );
+    for (const sigmaMs of sigmasMs) expect(figure('GSFC error of UT1 with a datum, ms', sigmaMs)).toBeLessThan(0.02);
   });
 
   it("VieVS's, with their constraints, give its baselines to 0.1 mm", () => {

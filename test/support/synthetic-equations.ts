@@ -44,13 +44,15 @@ export interface SyntheticSession {
   noiseM?: number;
   /** With this many, source positions are parameters. */
   sources?: number;
+  /** The number of a source that is observed only once. */
+  rareSource?: number;
   /** The truth minus the a priori, by "TYPE" or "TYPE owner". */
   offsets?: Record<string, number>;
 }
 
 export function syntheticEquations(session: SyntheticSession = {}): NormalEquations {
   const { stations = syntheticStations(6), mjd = 59000.5, seed = 1, observations = 300, noiseM = 0.01 } = session;
-  const { sources: sourceCount = 0, offsets = {} } = session;
+  const { sources: sourceCount = 0, offsets = {}, rareSource } = session;
   const random = new RandomStream(seed);
   const epoch = epochFromMjd(mjd);
   const sky = Array.from({ length: sourceCount || 50 }, (_, k, count = sourceCount || 50) => ({
@@ -77,7 +79,8 @@ export function syntheticEquations(session: SyntheticSession = {}): NormalEquati
     const row = rows.subarray(i * (size + 1), (i + 1) * (size + 1));
     const a = i % stations.length;
     const b = (a + 1 + Math.floor(random.uniform() * (stations.length - 1))) % stations.length;
-    const source = Math.floor(random.uniform() * sky.length);
+    const drawn = Math.floor(random.uniform() * sky.length);
+    const source = i === 0 ? (rareSource ?? drawn) : (drawn + Number(drawn === rareSource)) % sky.length;
     const days = random.uniform() - 0.5;
     const [hourAngle, { dec }] = [sky[source].ra - 2 * Math.PI * days, sky[source]];
     const k: Vector3 = [Math.cos(dec) * Math.cos(hourAngle), Math.cos(dec) * Math.sin(hourAngle), Math.sin(dec)];

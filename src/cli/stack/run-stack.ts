@@ -1,5 +1,6 @@
 import { importSinex, outlineSinex } from '../../vlbi/combination/import-sinex.js';
 import type { StackedFrame } from '../../vlbi/combination/stack/stack-result.js';
+import { summariseWarnings } from '../../vlbi/combination/stack/stack-warnings.js';
 import { Stack } from '../../vlbi/combination/stack/stack.js';
 import type { ProgressListener, Warning } from '../../vlbi/data/diagnostics.js';
 import { writeFrameSinex, writeFrameSsc } from '../../vlbi/formats/frame-export/index.js';
@@ -18,15 +19,6 @@ const LISTING_SHARE = 0.25;
 /** Runs work on one file, and tells whether it went well. */
 type Attempt = (file: string, work: () => void) => boolean;
 
-/** Each kind of warning once, with the first file that had it. The stack speaks for itself about station names. */
-function summarise(warnings: (Warning & { file: string })[]): Warning[] {
-  const codes = new Set(warnings.map(({ code }) => code).filter((code) => code !== 'station-unnamed'));
-  return [...codes].map((code) => {
-    const [{ file, message }, ...more] = warnings.filter((warning) => warning.code === code);
-    return { code, message: `${file}${more.length > 0 ? ` and ${more.length} more` : ''}: ${message}` };
-  });
-}
-
 function stackFiles(files: string[], newStack: () => Stack, attempt: Attempt, report: ProgressListener): StackedFrame {
   const stack = newStack();
   const listed = files.filter((fileName, k) => {
@@ -36,18 +28,18 @@ function stackFiles(files: string[], newStack: () => Stack, attempt: Attempt, re
       stack.list(inFile(fileName, () => outlineSinex(file)));
     });
   });
-  const warnings: (Warning & { file: string })[] = [];
-  const sound: string[] = [];
+  const sound: { fileName: string; warnings: Warning[] }[] = [];
   listed.forEach((fileName, k) => {
     report(LISTING_SHARE + ((1 - LISTING_SHARE) * k) / listed.length, fileName);
     let imported: ReturnType<typeof importSinex> | undefined;
     attempt(fileName, () => (imported = importSinex(readInputFile(fileName), { fileName })));
     if (!imported) return;
-    warnings.push(...imported.warnings.map((warning) => ({ ...warning, file: fileName })));
-    if (sound.push(fileName) > k) stack.add(imported.equations);
+    if (sound.push({ fileName, warnings: imported.warnings }) > k) stack.add(imported.equations);
   });
+  if (sound.length === listed.length) return stack.solve(summariseWarnings(sound));
   // A damaged matrix shows only now, when the stack has been planned with that session in it.
-  return sound.length < listed.length ? stackFiles(sound, newStack, attempt, report) : stack.solve(summarise(warnings));
+  const soundFiles = sound.map(({ fileName }) => fileName);
+  return stackFiles(soundFiles, newStack, attempt, report);
 }
 
 export function runStack(paths: string[], flags: OfflineFlags): void {

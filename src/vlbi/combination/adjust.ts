@@ -62,9 +62,16 @@ function select(equations: NormalEquations, selector: string, field: string, unk
     const reason = `${quoted(selector)} names no group, parameter type, station or source of ${equations.sessionName}.`;
     throw new InputError('unknown-parameter', reason, { field });
   }
-  return equations.parameters.filter(
+  const found = equations.parameters.filter(
     ({ type, owner }) => isType(type) && (name === undefined || owners.includes(owner)),
   );
+  const isWholeGroup = name === undefined && !(first in PARAMETER_UNITS);
+  if (found.length === 0 && !isWholeGroup && unknown === 'refuse') {
+    throw new InputError('unknown-parameter', `${equations.sessionName} has no parameter ${quoted(selector)}.`, {
+      field,
+    });
+  }
+  return found;
 }
 
 function withNewAprioris(

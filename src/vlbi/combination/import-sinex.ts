@@ -12,9 +12,10 @@ import {
   type SinexSource,
 } from '../formats/sinex/index.js';
 import { innerProduct } from '../numerics/matrix.js';
+import { freeSky, restoreVector } from './calc-solve.js';
 import { isUnnamed, ivsNameOf, renameOwners } from './identities.js';
 import { determinedPart, type EquationsOutline, firstIndefiniteRow, normalsOf } from './normals.js';
-import { datumConditions } from './solve-equations.js';
+import { datumConditions, estimatedSources } from './solve-equations.js';
 import { reduceParameters } from './transform.js';
 
 export interface ImportedEquations {
@@ -79,6 +80,13 @@ export function outlineSinex(file: SinexFile): EquationsOutline {
     unknowns,
     weightedSquareSum,
   };
+}
+
+function repairVector(equations: NormalEquations, file: SinexFile, warnings: Warning[]): NormalEquations {
+  const restored = restoreVector(equations, file.constraints);
+  const message = "The normal vector was the matrix times the estimates. The loose constraints' share is put back.";
+  if (restored !== equations) warnings.push({ code: 'vector-restored', message });
+  return restored;
 }
 
 /** Calc/Solve gives lᵀPl with the clocks still in it, some 1e15, and so it is rebuilt from vᵀPv. */
@@ -168,6 +176,26 @@ function ownConstraints(file: SinexFile, equations: NormalEquations): Condition[
   return ties.length > 0 ? [...ties, ...datumConditions(equations)] : [];
 }
 
+/** Calc/Solve leaves its celestial datum inside N, from where it would act on every stack and combination. */
+function withoutSkyDatum(
+  equations: NormalEquations,
+  file: SinexFile,
+  warnings: Warning[],
+): Pick<ImportedEquations, 'equations' | 'constraints'> {
+  const unchanged = { equations, constraints: [] };
+  if (!file.innerConstraints.includes('NNR_SRC') || estimatedSources(equations).length === 0) return unchanged;
+  const freed = freeSky(equations);
+  if (!freed) {
+    const message =
+      'The normal matrix holds a no-net-rotation constraint on the sources (NNR_SRC) that cannot be taken out. These equations are NOT free of a celestial datum.';
+    warnings.push({ code: 'sky-datum-kept', message });
+  } else if (freed.constraints.length > 0) {
+    const message = 'The normal matrix held a no-net-rotation constraint on the sources (NNR_SRC). It is taken out.';
+    warnings.push({ code: 'sky-datum-removed', message });
+  }
+  return freed ?? unchanged;
+}
+
 /** Another centre's normal equations, or our own, in Kalvi's conventions. `products` supply missing station names. */
 export function importSinex(
   bytes: Uint8Array,
@@ -182,13 +210,15 @@ export function importSinex(
     const reason = `The normal matrix is damaged: it is not positive semidefinite at row ${row + 1}.`;
     throw new InputError('invalid-sinex', reason, { file: source.fileName });
   }
-  equations = repairSquareSum(equations, file, warnings);
+  equations = repairSquareSum(repairVector(equations, file, warnings), file, warnings);
   const foreign = [...new Set(file.parameters.map(({ type }) => type))].filter((type) => !isParameterType(type));
   if (foreign.length > 0) {
     warnings.push({ code: 'parameters-reduced', message: `Parameters of type ${foreign.join(', ')} are reduced.` });
     equations = reduceParameters(equations, ({ type }) => !isParameterType(type));
   }
   equations = nameStations(rebaseNutation(equations, file, warnings), products, warnings);
+  const sky = withoutSkyDatum(equations, file, warnings);
+  const constraints = [...ownConstraints(file, equations), ...sky.constraints];
   const { agency, software, contact } = file;
-  return { equations, constraints: ownConstraints(file, equations), agency, software, contact, warnings };
+  return { equations: sky.equations, constraints, agency, software, contact, warnings };
 }

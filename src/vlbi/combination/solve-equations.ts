@@ -1,10 +1,13 @@
-import type { Warning } from '../data/diagnostics.js';
+import { InputError, type Warning } from '../data/diagnostics.js';
 import { listNames } from '../data/name-list.js';
-import type { NormalEquations, NormalParameter, NormalSource } from '../data/normal-equations.js';
-import type { Condition } from '../estimation/constrained-solution.js';
+import type { NormalEquations, NormalParameter, NormalSource, NormalStation } from '../data/normal-equations.js';
+import type { Condition, ConstrainedSolution } from '../estimation/constrained-solution.js';
 import { type DatumSource, noNetRotation, noNetSourceRotation, noNetTranslation } from '../estimation/datum.js';
 import type { DatumStation } from '../estimation/datum.js';
 import { isStationType, POSITION_TYPES, SOURCE_TYPES } from '../formats/sinex/index.js';
+import { quoted } from '../formats/text.js';
+import { median } from '../numerics/statistics.js';
+import { RAD_PER_MAS } from '../numerics/units.js';
 import { describeParameter, normalsOf, solveHolding } from './normals.js';
 import { reduceParameters } from './transform.js';
 
@@ -14,11 +17,14 @@ const FREE_MOTION = 1e-6;
 export const LOOSE_SOURCE_SIGMA_RAD = 1e-6;
 
 const WELL_OBSERVED = 4;
+/** A source is weak if its error exceeds this, which is 10 cm on the Earth, and that many times the median. */
+const WEAK_SOURCE_RAD = 3 * RAD_PER_MAS;
+const WEAK_SOURCE_FACTOR = 2;
 
 export interface DatumChoice {
   /** By default those that the equations mark, or all if fewer than three are. */
   stations?: string[];
-  /** IERS names. By default the defining sources. */
+  /** IERS or IVS names. By default the defining sources, less the weak ones. */
   sources?: string[];
 }
 
@@ -27,11 +33,35 @@ function indicesOf(parameters: NormalParameter[], types: readonly string[], name
   return indices.includes(-1) ? undefined : indices;
 }
 
-function estimatedStations({ stations, parameters }: NormalEquations): (DatumStation & { name: string })[] {
-  return stations.flatMap(({ name, positionM }) => {
-    const found = indicesOf(parameters, POSITION_TYPES, name);
-    return found ? { name, positionM, indices: [found[0], found[1], found[2]] as const } : [];
+function estimatedStations({ stations, parameters }: NormalEquations): (DatumStation & NormalStation)[] {
+  return stations.flatMap((station) => {
+    const found = indicesOf(parameters, POSITION_TYPES, station.name);
+    return found ? { ...station, indices: [found[0], found[1], found[2]] as const } : [];
   });
+}
+
+export function estimatedSources({ sources, parameters }: NormalEquations): (DatumSource & NormalSource)[] {
+  return sources.flatMap((source) => {
+    const [ra, dec] = indicesOf(parameters, SOURCE_TYPES, source.iersName) ?? [];
+    if (ra === undefined) return [];
+    return { ...source, raRad: parameters[ra].apriori, decRad: parameters[dec].apriori, indices: [ra, dec] as const };
+  });
+}
+
+/** The members of a datum that the user names. */
+function named<Member>(
+  estimated: Member[],
+  names: string[],
+  namesOf: (member: Member) => (string | undefined)[],
+  field: string,
+): Member[] {
+  const unknown = names.find((name) => !estimated.some((member) => namesOf(member).includes(name)));
+  if (unknown !== undefined) {
+    throw new InputError('unknown-parameter', `The equations estimate no position of ${quoted(unknown)}.`, { field });
+  }
+  const members = estimated.filter((member) => names.some((name) => namesOf(member).includes(name)));
+  if (members.length >= 3) return members;
+  throw new InputError('invalid-option', 'A datum needs three different members.', { field });
 }
 
 const rigidMotions = (stations: DatumStation[]): Condition[] => [
@@ -65,9 +95,10 @@ function freeMotions(equations: NormalEquations): boolean[] {
 
 function stationConditions(equations: NormalEquations, names: string[] | undefined): Condition[] {
   const estimated = estimatedStations(equations);
+  const chosen = names
+    ? named(estimated, names, ({ name, cdpCode }) => [name, cdpCode], 'datumStations')
+    : estimated.filter(({ inDatum }) => inDatum);
   if (estimated.length === 0) return [];
-  const marked = names ?? equations.stations.filter(({ inDatum }) => inDatum).map(({ name }) => name);
-  const chosen = estimated.filter(({ name }) => marked.includes(name));
   const free = freeMotions(equations);
   return rigidMotions(chosen.length >= 3 ? chosen : estimated).filter((_, k) => free[k]);
 }
@@ -93,20 +124,35 @@ export const sourceConditions = (estimated: DatumSource[], datum: DatumSource[])
   ),
 ];
 
+/** The members that would spoil a datum of our own choosing, since all count alike in it. Three always stay. */
+export function weakSources<Source extends DatumSource>(datum: Source[], solution: ConstrainedSolution): Source[] {
+  const sigmasRad = datum.map(({ indices: [ra, dec], decRad }) =>
+    Math.max(solution.sigma(ra) * Math.cos(decRad), solution.sigma(dec)),
+  );
+  const limitRad = Math.max(WEAK_SOURCE_RAD, WEAK_SOURCE_FACTOR * median(sigmasRad));
+  const weak = datum.filter((_, k) => sigmasRad[k] > limitRad);
+  return datum.length - weak.length >= 3 ? weak : [];
+}
+
 /** No net translation and rotation of the stations, as far as the data leave them free, and of the sources. */
 export function datumConditions(equations: NormalEquations, choice: DatumChoice = {}): Condition[] {
   const { parameters, sources } = equations;
-  const estimated = sources.flatMap(({ iersName, defining }) => {
-    const [ra, dec] = indicesOf(parameters, SOURCE_TYPES, iersName) ?? [];
-    if (ra === undefined) return [];
-    const angles = { raRad: parameters[ra].apriori, decRad: parameters[dec].apriori };
-    return { ...angles, indices: [ra, dec] as const, defining: choice.sources?.includes(iersName) ?? defining };
-  });
+  const stations = stationConditions(equations, choice.stations);
+  const estimated = estimatedSources(equations);
+  const conditionsOf = (datum: DatumSource[]): Condition[] => [...stations, ...sourceConditions(estimated, datum)];
+  if (choice.sources) {
+    return conditionsOf(
+      named(estimated, choice.sources, ({ iersName, ivsName }) => [iersName, ivsName], 'datumSources'),
+    );
+  }
   const anyHeld = orientTheSky(sources.filter(({ iersName }) => !indicesOf(parameters, SOURCE_TYPES, iersName)));
-  return [
-    ...stationConditions(equations, choice.stations),
-    ...sourceConditions(estimated, sourceDatumOf(estimated, anyHeld)),
-  ];
+  let datum = sourceDatumOf(estimated, anyHeld);
+  while (datum.length > 3) {
+    const weak = weakSources(datum, solveHolding(normalsOf(equations), conditionsOf(datum)).solution);
+    if (weak.length === 0) break;
+    datum = datum.filter((source) => !weak.includes(source));
+  }
+  return conditionsOf(datum);
 }
 
 export interface SolvedEquations {

@@ -35,6 +35,22 @@ describe('solveEquations', () => {
     expect(datumConditions(adjustEquations(syntheticEquations(), { fix }))).toHaveLength(count);
   });
 
+  it('leaves a barely observed source out of the default datum, but not out of a named one', () => {
+    const sparse = syntheticEquations({ sources: 8, rareSource: 2 });
+    const all = sparse.sources.map(({ iersName }) => iersName);
+    const ut1Of = (sources?: string[]) => valueOf(solveEquations(sparse, datumConditions(sparse, { sources })), 'UT');
+    expect(ut1Of()).toEqual(ut1Of(all.toSpliced(2, 1)));
+    expect(ut1Of(all).sigma).toBeGreaterThan(10 * ut1Of().sigma);
+  });
+
+  it.each([
+    [{ stations: ['SITE00', 'SITE01', 'SITE02', 'SITE3'] }, /datumStations: .* no position of "SITE3"/],
+    [{ sources: ['0100+123', '0101+123', '0102-123'] }, /datumSources: .* no position of "0102-123"/],
+    [{ stations: ['SITE00', '1001', 'SITE01'] }, /datumStations: A datum needs three different/],
+  ])('refuses the datum %j', (choice, message) => {
+    expect(() => datumConditions(equations, choice)).toThrow(message);
+  });
+
   it('holds what a single baseline cannot tell, and says so', () => {
     const result = solveEquations(syntheticEquations({ stations: syntheticStations(6).slice(1, 3) }));
     expect(result.warnings.map(({ code }) => code)).toEqual(['parameter-undetermined']);
@@ -101,6 +117,8 @@ describe('adjustEquations', () => {
 
   it.each([
     [{ fix: ['NOWHERE'] }, /fix\.0: "NOWHERE" names no group/],
+    [{ fix: ['VELX'] }, /fix\.0: .* has no parameter "VELX"/],
+    [{ reduce: ['LOD:SITE01'] }, /reduce\.0: .* has no parameter/],
     [{ apriori: [{ parameter: 'SITE01', value: 1 }] }, /stands for 3 parameters/],
     [{ apriori: [{ parameter: 'STAX:SITE01', value: 1 }] }, /may move by at most 100 m/],
     [{ remove: [] }, /remove: There is no such option/],

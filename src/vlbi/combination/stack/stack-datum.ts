@@ -8,7 +8,7 @@ import { median } from '../../numerics/statistics.js';
 import { DAYS_PER_YEAR } from '../../numerics/units.js';
 import { norm } from '../../numerics/vector3.js';
 import { solveHolding } from '../normals.js';
-import { sourceConditions, sourceDatumOf } from '../solve-equations.js';
+import { sourceConditions, sourceDatumOf, weakSources } from '../solve-equations.js';
 import { Groups } from './groups.js';
 import type { Inventory } from './inventory.js';
 import { isSourceNamed, isStationNamed, type Layout, type StackSource } from './layout.js';
@@ -23,6 +23,8 @@ export interface DatumSolution {
   sources: Set<StackSource>;
   warnings: Warning[];
 }
+
+type GlobalSource = DatumSource & { source: StackSource };
 
 const FEWEST_DATUM_STATIONS = 3;
 /** A station leaves a datum of our own choosing if it is this far from its a priori, and much farther than most. */
@@ -82,7 +84,7 @@ function skyDatum(
   layout: Layout,
   options: StackOptions,
   anyHeld: boolean,
-): { conditions: Condition[]; sources: StackSource[] } {
+): { estimated: GlobalSource[]; datum: GlobalSource[] } {
   const estimated = [...layout.sources.values()].flatMap((source) => {
     if (source.index === undefined) return [];
     const defining = options.datum.sources?.some((name) => isSourceNamed(source, name)) ?? source.defining;
@@ -92,8 +94,7 @@ function skyDatum(
   if (options.datum.sources && estimated.filter(({ defining }) => defining).length < 3) {
     throw new InputError('invalid-option', 'Fewer than three of these are global sources.', { field: 'datum.sources' });
   }
-  const datum = sourceDatumOf(estimated, anyHeld);
-  return { conditions: sourceConditions(estimated, datum), sources: datum.map(({ source }) => source) };
+  return { estimated, datum: sourceDatumOf(estimated, anyHeld) };
 }
 
 /** How far a segment's estimate lies from its a priori, and its largest error, at the time of its sessions. */
@@ -152,6 +153,12 @@ function weakWarnings(tracks: Track[], solution: ConstrainedSolution, epochMjd: 
   return names.length > 0 ? [{ code: 'station-weak', message }] : [];
 }
 
+function droppedSourceWarnings(dropped: GlobalSource[]): Warning[] {
+  const names = listNames(dropped.map(({ source }) => source.iersName));
+  const message = `The sessions determine ${names} too weakly for the celestial datum, which does without.`;
+  return dropped.length > 0 ? [{ code: 'datum-source-dropped', message }] : [];
+}
+
 /** Adds the datum, once, and solves. */
 export function solveWithDatum(
   total: ReducedNormals,
@@ -172,20 +179,31 @@ export function solveWithDatum(
     warnings.push({ code: 'networks-disconnected', message });
   }
   let datums = networks.map((network) => chooseSegments(network, tracks, names));
+  let sources = sky.datum;
   let loose: Condition[] = [];
   for (let round = 0; ; round++) {
     const conditions = networks.flatMap((network, k) => networkConditions(network, datums[k]));
-    const { solution, held } = solveHolding(total, [...conditions, ...sky.conditions, ...loose]);
+    const { solution, held } = solveHolding(total, [
+      ...conditions,
+      ...sourceConditions(sky.estimated, sources),
+      ...loose,
+    ]);
     if (held.length > 0 && loose.length === 0) {
       loose = looseConditions(networks.flat());
       continue;
     }
     const unfit =
       names || round >= MOST_ROUNDS ? [] : datums.flatMap((datum) => findUnfit(datum, solution, layout.epochMjd) ?? []);
-    if (unfit.length === 0) {
-      warnings.push(...weakWarnings(tracks, solution, layout.epochMjd));
-      return { solution, held, segments: new Set(datums.flat()), sources: new Set(sky.sources), warnings };
+    const weak = options.datum.sources || round >= MOST_ROUNDS ? [] : weakSources(sources, solution);
+    if (unfit.length === 0 && weak.length === 0) {
+      warnings.push(
+        ...droppedSourceWarnings(sky.datum.filter((source) => !sources.includes(source))),
+        ...weakWarnings(tracks, solution, layout.epochMjd),
+      );
+      const segments = new Set(datums.flat());
+      return { solution, held, segments, sources: new Set(sources.map(({ source }) => source)), warnings };
     }
+    sources = sources.filter((source) => !weak.includes(source));
     for (const { segment, awayM } of unfit) {
       const { station } = tracks.find(({ segments }) => segments.includes(segment))!;
       if (awayM) warnings.push(strayWarning(station.name, awayM));

@@ -30,6 +30,16 @@ function absentNames({ stations, sources }: Layout, options: StackOptions): stri
   ];
 }
 
+/** Each kind of warning once, with the first file that had it. The stack speaks for itself about station names. */
+export function summariseWarnings(files: { fileName: string; warnings: Warning[] }[]): Warning[] {
+  const all = files.flatMap(({ fileName, warnings }) => warnings.map((warning) => ({ ...warning, fileName })));
+  const codes = new Set(all.map(({ code }) => code).filter((code) => code !== 'station-unnamed'));
+  return [...codes].map((code) => {
+    const [{ fileName, message }, ...more] = all.filter((warning) => warning.code === code);
+    return { code, message: `${fileName}${more.length > 0 ? ` and ${more.length} more` : ''}: ${message}` };
+  });
+}
+
 /** What the user should know about the input and the options of a stack. */
 export function planWarnings(
   inventory: Inventory,
@@ -46,7 +56,13 @@ export function planWarnings(
         distance(linearAt(segment, (mjd - layout.epochMjd) / DAYS_PER_YEAR), monumentM) > CROOKED_M,
     );
   const sessionNames = inventory.sessions.map(({ name }) => name).sort();
+  const simulated = inventory.sessions.filter((session) => session.simulated).map(({ name }) => name);
   return [
+    ...about(
+      'simulated-mixed',
+      simulated.length < sessionNames.length ? simulated : [],
+      (names) => `Real sessions are stacked with simulated ones: ${names}. The frame counts as simulated.`,
+    ),
     ...about(
       'name-not-in-stack',
       absentNames(layout, options),

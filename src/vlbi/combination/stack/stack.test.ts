@@ -164,6 +164,24 @@ describe('a stack', () => {
     expect(away(positionOf(frame.stations[0]), stations[0].positionM)).toBeLessThan(1e-8);
   });
 
+  it('leaves a barely observed source out of the default datum, but not out of a named one', () => {
+    const session = syntheticEquations({ sources: 8, rareSource: 2 });
+    const sources = session.sources.map(({ iersName }) => iersName);
+    const [frame, named] = [{}, { sources }].map((datum) => stackEquations([session], undefined, { datum }));
+    const sigmaUt1Ms = ({ sessionParameters }: StackedFrame) => sessionParameters[0].parameters[2].sigma;
+    expect(frame.sources.filter(({ inDatum }) => !inDatum).map(({ name }) => name)).toEqual([sources[2]]);
+    expect(codes(frame)).toContain('datum-source-dropped');
+    expect(sigmaUt1Ms(named)).toBeGreaterThan(10 * sigmaUt1Ms(frame));
+  });
+
+  it('warns of simulated sessions among real ones', () => {
+    const [first, second] = history(() => ({}));
+    expect(stackEquations([{ ...first, simulated: false }, second]).warnings[0]).toEqual({
+      code: 'simulated-mixed',
+      message: expect.stringContaining(second.sessionName),
+    });
+  });
+
   it('keeps stations that hang on one other near their a priori, and out of the datum', () => {
     const sessions = [stations.slice(0, 5), stations.slice(4)].map((own, seed) =>
       syntheticEquations({ stations: own, seed, mjd: 59000 + seed }),

@@ -2,7 +2,7 @@ import { Cholesky, SingularMatrixError } from '../../numerics/cholesky.js';
 import { diagonalOf } from '../../numerics/matrix.js';
 import { dataLines, findBlock, type SinexBlock, sinexError } from './blocks.js';
 import { forEachNumberLine, parseSinexNumber } from './numbers.js';
-import type { SinexConstraint } from './sinex-file.js';
+import type { SinexConstraint, SinexFile } from './sinex-file.js';
 
 /** A full matrix of this size takes 800 MB. */
 const MOST_PARAMETERS_IN_A_MATRIX = 10_000;
@@ -65,8 +65,11 @@ export function readCovariance(block: SinexBlock, size: number): Float64Array {
   }
 }
 
-/** Calc/Solve's constraint blocks. Those on clocks and troposphere have no coefficients, as they are inside N. */
-export function readConstraints(blocks: SinexBlock[], size: number): SinexConstraint[] {
+/** Calc/Solve's constraint blocks. Those without coefficients, as on clocks and troposphere, are inside N. */
+export function readConstraints(
+  blocks: SinexBlock[],
+  size: number,
+): Pick<SinexFile, 'constraints' | 'innerConstraints'> {
   const visit = (name: string, action: (numbers: Float64Array, line: number) => void): void => {
     const block = findBlock(blocks, `SOLUTION/CONSTRAINT_${name}`);
     if (!block) return;
@@ -85,11 +88,13 @@ export function readConstraints(blocks: SinexBlock[], size: number): SinexConstr
     if (constraints.has(row)) Object.assign(constraints.get(row)!, fields);
   };
   visit('EQUATION_VECTOR', ([row, value, sigma]) => update(row, { value, sigma }));
+  const inner = new Set<string>();
   for (const { text } of dataLines(
     findBlock(blocks, 'SOLUTION/CONSTRAINT_INFO', 'SOLUTION/CONSTRAINT_EQUATION_INFO'),
   )) {
     const [row, label = ''] = text.trim().split(/\s+/);
     update(Number(row), { label });
+    if (!constraints.has(Number(row))) inner.add(label);
   }
-  return [...constraints.values()];
+  return { constraints: [...constraints.values()], innerConstraints: [...inner] };
 }

@@ -114,19 +114,21 @@ function readContent(header: SinexLine, blocks: SinexBlock[], fileName = ''): Si
   const listed = listParameters(blocks, addSeconds(start, secondsBetween(start, end) / 2), hasNormalEquations);
   const listing = readStations(blocks, listed, { start, end }, ours);
   const sources = readSources(findBlock(blocks, 'SOURCE/ID'));
-  const constraints = readConstraints(blocks, listed.length);
+  const { constraints, innerConstraints } = readConstraints(blocks, listed.length);
   const datum = fact(FACTS.datumStations)?.split(' ') ?? foreignDatum(listed, listing, constraints);
   const input = entryOf(reference, 'INPUT') ?? '';
   const warnings: Warning[] = [];
+  const named = fact(FACTS.session) ?? findDatabaseName(input) ?? findDatabaseName(fileName);
+  const sessionName = named ?? toIso(start).slice(0, 10).replaceAll('-', '');
+  if (!named && hasNormalEquations) {
+    const message = `Neither the file nor its name gives the session's database name. The date ${sessionName} serves as one.`;
+    warnings.push({ code: 'session-unnamed', message });
+  }
   return {
     agency: header.text.split(/\s+/)[2] ?? '',
     software,
     contact: entryOf(reference, 'CONTACT'),
-    sessionName:
-      fact(FACTS.session) ??
-      findDatabaseName(input) ??
-      findDatabaseName(fileName) ??
-      toIso(start).slice(0, 10).replaceAll('-', ''),
+    sessionName,
     simulated: fact(FACTS.simulated) !== undefined || /\bSIMULATED\b/.test(input),
     start,
     end,
@@ -135,6 +137,7 @@ function readContent(header: SinexLine, blocks: SinexBlock[], fileName = ''): Si
     parameters: ownParameters(listed, listing, sources),
     statistics: readStatistics(findBlock(blocks, 'SOLUTION/STATISTICS')),
     constraints,
+    innerConstraints,
     totalNutation: /total nutation/i.test(findBlock(blocks, 'NUTATION/DATA')?.body ?? ''),
     hasNormalEquations,
     warnings,

@@ -53,6 +53,8 @@ export interface SinexFile {
   statistics: SinexStatistics;
   /** The constraints behind the estimates, as Calc/Solve lists them. */
   constraints: SinexConstraint[];
+  /** The labels of those that it lists without coefficients, since they are inside N. */
+  innerConstraints: string[];
   /** Whether NUT_X and NUT_Y are declared to be totals rather than offsets from the model. */
   totalNutation: boolean;
   hasNormalEquations: boolean;
