@@ -13,6 +13,7 @@ export class NormalEquations1797000000400 implements MigrationInterface {
       "session_id" text,
       "solution_series_id" text,
       "estimator" text,
+      "mode" text,
       "session_name" text NOT NULL,
       "session_code" text,
       "session_type" text NOT NULL,

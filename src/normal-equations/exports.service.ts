@@ -6,7 +6,7 @@ import type { EstimatesJson } from './equations-json.js';
 import { adjustedSinexTask, estimatesTask, jsonTask } from './export-tasks.js';
 import type { StoredEquations } from './normal-equations.entity.js';
 import type { AdjustedInput, EquationsFilter, EstimatesInput } from './normal-equations.schemas.js';
-import { NormalEquationsService } from './normal-equations.service.js';
+import { NormalEquationsService, rankSql } from './normal-equations.service.js';
 import { sinexArchive } from './sinex-archive.js';
 import { sinexDownload, unpackSinex } from './sinex-download.js';
 
@@ -69,7 +69,8 @@ export class ExportsService {
     const own = (property: string): string => `${query.alias}.${property}`;
     const rows = await query
       .select(['id', 'fileName', 'createdAt', 'label'].map(own))
-      .orderBy({ [own('start')]: 'ASC', [own('createdAt')]: 'DESC', [own('id')]: 'DESC' })
+      .orderBy(own('start'))
+      .addOrderBy(rankSql(query.alias), 'DESC')
       .getMany();
     const etag = etagOf(
       rows.map(({ id }) => id),

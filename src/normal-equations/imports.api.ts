@@ -17,7 +17,7 @@ export class ImportsApi {
     input: importInput,
     output: normalEquationsSchema,
     status: 201,
-    otherReplies: { 200: { description: 'You have imported this file into this series before' } },
+    otherReplies: { 200: { description: 'You have imported this file under this name into this series before' } },
   })
   async upload({ solutionSeries }: z.infer<typeof importInput>, call: Call): Promise<StoredEquations> {
     const stored = await this.imports.import(call.upload!, solutionSeries, call);

@@ -17,7 +17,7 @@ export class ImportsService {
     private readonly compute: Compute,
   ) {}
 
-  /** Nothing is stored unless the whole file can be read. The same file in the same series is stored once. */
+  /** Nothing is stored unless the whole file can be read. A file is stored once per series and IVS name. */
   async import(
     { bytes, fileName }: Upload,
     seriesName: string | undefined,
@@ -30,7 +30,12 @@ export class ImportsService {
     const uploadHash = contentHash(bytes);
     return this.database.transaction(async (manager) => {
       await manager.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [uploadHash]);
-      const same = { uploadHash, ownerId: caller.ownerId, solutionSeriesId: series?.id ?? IsNull() };
+      const same = {
+        uploadHash,
+        fileName: prepared.columns.fileName,
+        ownerId: caller.ownerId,
+        solutionSeriesId: series?.id ?? IsNull(),
+      };
       const existing = await manager.findOneBy(StoredEquations, same);
       if (existing) return { ...existing, isNew: false };
       const provenance = { ...found, origin: 'import', uploadHash, solutionSeriesId: series?.id } as const;

@@ -34,6 +34,9 @@ export class StoredEquations extends OwnedResource {
   @Column('text', { nullable: true })
   estimator!: string | null;
 
+  @Column('text', { nullable: true })
+  mode!: string | null;
+
   @Column('text')
   sessionName!: string;
 

@@ -13,6 +13,7 @@ export const normalEquationsSchema = z
     sessionId: idField.optional(),
     solutionSeriesId: idField.optional(),
     estimator: z.string().optional().describe('Of the solution'),
+    mode: z.string().optional().describe('Of the solution'),
     sessionName: z
       .string()
       .describe('Database name')
@@ -40,7 +41,7 @@ export const normalEquationsSchema = z
 export const seriesField = idField.describe('The id or name of a solution series');
 
 export const filterFields = {
-  from: isoEpochField.optional().describe('The earliest start'),
+  from: isoEpochField.optional().describe('Sessions start at or after this'),
   to: isoEpochField.optional().describe('Sessions start before this'),
   sessionType: z.enum(SESSION_TYPES).optional(),
   sessionName: z.string().max(100).optional().describe('The database name or session code, in any case'),
@@ -52,7 +53,9 @@ export const filterFields = {
   latestOnly: z
     .boolean()
     .optional()
-    .describe('Leave out what its owner has since solved or imported anew in the same series'),
+    .describe(
+      'Leave out what its owner has since solved or imported anew in the same series. A real-time solution never replaces a smoothed one',
+    ),
 };
 
 export const filterSchema = z.strictObject(filterFields).meta({ id: 'NormalEquationsFilter' });
@@ -82,7 +85,11 @@ export const estimatesInput = adjustedInput.extend({
     .optional()
     .describe("The constraints that an imported file lists, or a datum. By default the file's, if they still apply"),
   datumStations: z.array(stationField).min(3).optional().describe('By default those of the solution'),
-  datumSources: z.array(sourceField).min(3).optional().describe('IERS names; by default the defining sources'),
+  datumSources: z
+    .array(sourceField)
+    .min(3)
+    .optional()
+    .describe('IERS or IVS names; by default the defining sources, less the weak ones'),
 });
 
 export const importInput = z.strictObject({ solutionSeries: seriesField.optional() });

@@ -28,11 +28,15 @@ export type Provenance = Pick<StoredEquations, 'origin' | 'sessionType'> &
   Partial<
     Pick<
       StoredEquations,
-      'solutionId' | 'sessionId' | 'solutionSeriesId' | 'estimator' | 'sessionCode' | 'uploadHash' | 'warnings'
+      'solutionId' | 'sessionId' | 'solutionSeriesId' | 'estimator' | 'mode' | 'sessionCode' | 'uploadHash' | 'warnings'
     >
   >;
 
 type Part = Exclude<keyof EquationsContent, 'id'>;
+
+/** Of several for one session, the highest counts: a smoothed solution before a real-time one, then the newest. */
+export const rankSql = (alias: string): string =>
+  `(${alias}.mode IS DISTINCT FROM 'real-time', ${alias}.created_at, ${alias}.id)`;
 
 @Injectable()
 export class NormalEquationsService implements OnModuleInit {
@@ -159,7 +163,7 @@ export class NormalEquationsService implements OnModuleInit {
         WHERE newer.file_name = ${own}.file_name AND newer.owner_id = ${own}.owner_id AND newer.origin = ${own}.origin
           AND newer.starts_at BETWEEN ${own}.starts_at - interval '1 hour' AND ${own}.starts_at + interval '1 hour'
           AND newer.solution_series_id IS NOT DISTINCT FROM ${own}.solution_series_id
-          AND (newer.created_at, newer.id) > (${own}.created_at, ${own}.id) AND ${visibleSql('newer', caller)})`);
+          AND ${rankSql('newer')} > ${rankSql(own)} AND ${visibleSql('newer', caller)})`);
     }
     return query;
   }

@@ -3,12 +3,15 @@ import { openEquations, openOutline, type PackedEquations } from '../normal-equa
 import { defineTask, type TaskContext } from '../platform/compute/task.js';
 import type { StackedFrame } from '../vlbi/combination/stack/stack-result.js';
 import { Stack } from '../vlbi/combination/stack/stack.js';
+import type { Warning } from '../vlbi/data/diagnostics.js';
 
 export interface StackInput {
   /** The ids of the normal equations, in portions that are fetched together. */
   batches: string[][];
   products: ProductSelection;
   options: unknown;
+  /** What the imports had to repair. */
+  warnings: Warning[];
 }
 
 export type StackQuestion = { product: string } | { ids: string[]; parts: (keyof PackedEquations)[] };
@@ -33,7 +36,7 @@ async function* fetchAhead(
 export const stackTask = defineTask(
   import.meta.url,
   'stack',
-  async ({ batches, products, options }: StackInput, context: Context): Promise<StackedFrame> => {
+  async ({ batches, products, options, warnings }: StackInput, context: Context): Promise<StackedFrame> => {
     const askProduct = async (product: string): Promise<Uint8Array> => (await context.ask({ product })) as Uint8Array;
     const stack = new Stack(await openProducts(products, askProduct), options);
     const count = batches.flat().length;
@@ -46,6 +49,6 @@ export const stackTask = defineTask(
       stack.add(openEquations(packed).equations);
       context.onProgress(0.2 + (0.6 * ++added) / count, added < count ? 'stacking' : 'solving');
     }
-    return stack.solve();
+    return stack.solve(warnings);
   },
 );

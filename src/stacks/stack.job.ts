@@ -4,10 +4,11 @@ import { AprioriService } from '../apriori/index.js';
 import { FrameStore, StoredFrame } from '../frames/index.js';
 import { type JobCheck, type JobHandler, JobType, type RunningJob, type SubmittedJob } from '../jobs/index.js';
 import { filterSchema, NormalEquationsService, StoredEquations } from '../normal-equations/index.js';
-import { idField, notFound, ref, Resources } from '../platform/index.js';
+import { type Caller, idField, notFound, ref, Resources } from '../platform/index.js';
 import type { ProductKind } from '../vlbi/apriori/product-kinds.js';
 import { stackOptionsSchema } from '../vlbi/combination/stack/stack-options.js';
 import type { StackedFrame } from '../vlbi/combination/stack/stack-result.js';
+import { summariseWarnings } from '../vlbi/combination/stack/stack-warnings.js';
 import { InputError } from '../vlbi/data/diagnostics.js';
 import { parseOptions } from '../vlbi/data/option-fields.js';
 import { type StackAnswer, type StackQuestion, stackTask } from './stack-task.js';
@@ -17,12 +18,14 @@ const requestSchema = z.strictObject({
   normalEquationsIds: z.array(idField).min(1).max(100_000).optional(),
   filter: filterSchema
     .optional()
-    .describe('In place of ids: whatever matches and has station positions. latestOnly is on unless given'),
+    .describe(
+      'In place of ids: whatever matches and has station positions. Unless given, latestOnly is true and simulated false',
+    ),
   options: stackOptionsSchema.optional(),
 });
 
 type Request = z.infer<typeof requestSchema>;
-type Selected = Pick<StoredEquations, 'id' | 'parameterCount'>;
+type Selected = Pick<StoredEquations, 'id' | 'parameterCount' | 'fileName' | 'warnings'>;
 type Output = { frame: StackedFrame; ids: string[] };
 
 const PRODUCT_KINDS: ProductKind[] = [
@@ -83,7 +86,7 @@ export class StackJob implements JobHandler<Request, Output> {
       { editions: job.request.options?.apriori, kinds: PRODUCT_KINDS },
       job.caller,
     );
-    const input = { batches: inBatches(rows), products, options: job.given.options };
+    const input = { batches: inBatches(rows), products, options: job.given.options, warnings: summariseWarnings(rows) };
     const frame = await job.compute(stackTask, input, (question) => this.answer(question));
     return { frame, ids: rows.map(({ id }) => id) };
   }
@@ -115,14 +118,20 @@ export class StackJob implements JobHandler<Request, Output> {
     }
     if (normalEquationsIds)
       return this.resources.getAll(StoredEquations, [...new Set(normalEquationsIds)], caller, manager);
-    const query = await this.equations.select({ latestOnly: true, ...filter }, caller, manager);
+    const { latestOnly = true, simulated = false, solutionSeries } = filter!;
+    // An admin sees everyone's trials, but stacks only those of a series that the filter names.
+    const viewer: Caller = solutionSeries ? caller : { ...caller, role: 'analyst' };
+    const query = await this.equations.select({ ...filter, latestOnly, simulated }, viewer, manager);
     const own = (property: string): string => `${query.alias}.${property}`;
     const rows = await query
       .andWhere(`'STAX' = ANY(${own('parameter_types')})`)
-      .select([own('id'), own('parameterCount')])
+      .select(['id', 'parameterCount', 'fileName', 'warnings'].map(own))
       .orderBy({ [own('start')]: 'ASC', [own('id')]: 'ASC' })
       .getMany();
     if (rows.length > 0) return rows;
-    throw new InputError('nothing-selected', 'No normal equations with station positions match.', { field: 'filter' });
+    const advice = simulated ? '' : ' Simulated sessions count only with simulated: true.';
+    throw new InputError('nothing-selected', `No normal equations with station positions match.${advice}`, {
+      field: 'filter',
+    });
   }
 }

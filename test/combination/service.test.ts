@@ -167,6 +167,10 @@ describe('normal equations', () => {
       status: 422,
       field: 'fix.0',
     });
+    expect((await centre.request('GET', `${url}/estimates?datumStations=SITE00,SITE01,SITE2`)).body).toMatchObject({
+      status: 422,
+      field: 'datumStations',
+    });
   });
 
   it('stream as an archive with IVS names and checksums', async () => {
@@ -227,6 +231,43 @@ describe('what is new', () => {
   });
 });
 
+describe('a file that does not name its session', () => {
+  const text = writeSinex({ ...syntheticEquations({ mjd: 56784 }), sessionName: 'unknown', simulated: false }).replace(
+    'Kalvi',
+    'Other',
+  );
+  const stack = async (client: ApiClient, filter: object) =>
+    (await client.request('POST', '/v1/jobs', { type: 'stack', filter, validateOnly: true })).body;
+  let dated, named;
+  beforeAll(async () => {
+    dated = await centre.post(PATH, text);
+    named = await centre.post(`${PATH}?fileName=14MAY06XA_vie2020a.snx`, text);
+  });
+
+  it('goes by its date with a warning, until it is sent under its name', () => {
+    expect(dated).toMatchObject({ sessionName: '20140506', warnings: [{ code: 'session-unnamed' }] });
+    expect(named).toMatchObject({ sessionName: '14MAY06XA', warnings: [] });
+  });
+
+  it('passes its warning on to a stack', async () => {
+    const { frameId } = await centre.runJob({ type: 'stack', normalEquationsIds: [dated.id] });
+    expect((await centre.get(`/v1/frames/${frameId}/frame.json`)).warnings[0]).toEqual({
+      code: 'session-unnamed',
+      message: `${dated.fileName}: ${dated.warnings[0].message}`,
+    });
+  });
+
+  it('is stacked by a filter without the simulated ones, and by an admin only once it is published', async () => {
+    expect((await stack(centre, {})).plan.normalEquationsIds.sort()).toEqual([dated.id, named.id].sort());
+    expect((await stack(server, {})).code).toBe('nothing-selected');
+    await centre.post(`${PATH}/${named.id}/publish`);
+    expect((await stack(server, {})).plan.normalEquationsIds).toEqual([named.id]);
+    expect((await stack(server, { solutionSeries: 'abc2026a', simulated: true })).plan.normalEquationsIds).toHaveLength(
+      3,
+    );
+  });
+});
+
 describe('jobs', () => {
   it('combine analyses of one session', async () => {
     const noisy = syntheticEquations({ mjd: 59400.5, seed: 9, sources: 5, noiseM: 0.03 });
@@ -253,7 +294,7 @@ describe('jobs', () => {
   });
 
   it('stack a selection into a frame that can serve as an a priori product', async () => {
-    const { frameId } = await centre.runJob({ type: 'stack', filter: { solutionSeries: 'abc2026a' } });
+    const { frameId } = await centre.runJob({ type: 'stack', filter: { solutionSeries: 'abc2026a', simulated: true } });
     const frame = await centre.get(`/v1/frames/${frameId}/frame.json`);
     expect(
       largestDifference(frame.stations.flatMap(positionOf), stackEquations(sessions).stations.flatMap(positionOf)),
