@@ -56,7 +56,6 @@ export class Solutions1797000000200 implements MigrationInterface {
       CONSTRAINT "PK_73fc40b114205776818a2f2f248" PRIMARY KEY ("id"))`);
     await runner.query(`CREATE INDEX "IDX_87f003b2d03bb11156ecd7987d" ON "solution"  ("session_id") `);
     await runner.query(`CREATE INDEX "IDX_626ed00e51822f930b0bd0341b" ON "solution"  ("session_key") `);
-    await runner.query(`CREATE INDEX "IDX_b5eebead3f0d4ce449e33a67b7" ON "solution"  ("session_name") `);
     await runner.query(`CREATE INDEX "IDX_64fb320e2781b3ed9fbb94a19c" ON "solution"  ("job_id") `);
     await runner.query(`CREATE INDEX "IDX_02ec8f48222f1a631e0f2fbc3d" ON "solution"  ("solution_series_id") `);
     await runner.query(`CREATE INDEX "IDX_b42d428de03b67cf39daf109b1" ON "solution"  ("session_start", "id") `);
@@ -97,7 +96,6 @@ export class Solutions1797000000200 implements MigrationInterface {
       "sigma_east_mm" double precision NOT NULL,
       "sigma_north_mm" double precision NOT NULL,
       "in_datum" boolean NOT NULL,
-      "point_json" text NOT NULL,
       CONSTRAINT "PK_032912393b5bec54b3190c0bf24" PRIMARY KEY ("solution_id", "station"))`);
     await runner.query(
       `CREATE INDEX "IDX_0e383ede16862e64a3ecd654b4" ON "solution_station"  ("station", "mjd", "solution_id") `,
@@ -204,7 +202,6 @@ export class Solutions1797000000200 implements MigrationInterface {
     await runner.query(`DROP INDEX "public"."IDX_b42d428de03b67cf39daf109b1"`);
     await runner.query(`DROP INDEX "public"."IDX_02ec8f48222f1a631e0f2fbc3d"`);
     await runner.query(`DROP INDEX "public"."IDX_64fb320e2781b3ed9fbb94a19c"`);
-    await runner.query(`DROP INDEX "public"."IDX_b5eebead3f0d4ce449e33a67b7"`);
     await runner.query(`DROP INDEX "public"."IDX_626ed00e51822f930b0bd0341b"`);
     await runner.query(`DROP INDEX "public"."IDX_87f003b2d03bb11156ecd7987d"`);
     await runner.query(`DROP TABLE "solution"`);

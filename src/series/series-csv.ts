@@ -1,6 +1,6 @@
-import { z } from 'zod';
 import { type Call, Download, type Page, pageFields, type PageRequest } from '../platform/index.js';
 import { csvLine, type CsvValue } from '../vlbi/formats/table.js';
+import { inChunks } from './point-pages.js';
 
 const DEFAULT_POINTS = 5000;
 const MOST_POINTS = 50_000;
@@ -20,25 +20,28 @@ const headingOf = (field: string): string =>
     .toLowerCase()
     .replace(/(?<=^|_)d_([xy])/g, 'd$1');
 
+export const csvLines = ({ items, nextCursor }: Page<object>, fields: string[]): Page<string> => ({
+  items: items.map((item) => csvLine(fields.map((field) => (item as Record<string, CsvValue>)[field]))),
+  nextCursor,
+});
+
 /** Streams the whole series, or gives one page with the cursor of the next in a header. */
 export async function csvDownload(
   fileName: string,
-  point: z.ZodObject,
+  fields: string[],
   { limit, cursor }: Partial<PageRequest>,
   { reply }: Call,
-  fetchPage: (page: PageRequest) => Promise<Page<object>>,
+  fetchPage: (page: PageRequest) => Promise<Page<string>>,
 ): Promise<Download> {
-  const fields = Object.keys(point.shape);
-  const lines = ({ items }: Page<object>): string =>
-    items.map((item) => csvLine(fields.map((field) => (item as Record<string, CsvValue>)[field]))).join('');
   // Fetched before the reply starts, so that a mistake in the request is still a 4xx.
   let page = await fetchPage({ limit: limit ?? STREAMED_POINTS, cursor });
   if (limit && page.nextCursor) reply.headers['Next-Cursor'] = page.nextCursor;
   async function* content(): AsyncGenerator<string> {
-    yield csvLine(fields.map(headingOf)) + lines(page);
+    yield csvLine(fields.map(headingOf));
+    yield* inChunks(page.items);
     while (!limit && page.nextCursor) {
       page = await fetchPage({ limit: STREAMED_POINTS, cursor: page.nextCursor });
-      yield lines(page);
+      yield* inChunks(page.items);
     }
   }
   return new Download(content(), { contentType: 'text/csv', fileName });

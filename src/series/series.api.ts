@@ -10,8 +10,9 @@ import {
   pageOf,
   type PageRequest,
 } from '../platform/index.js';
+import { pageAsJson, pageOfCsvLines, pageOfPoints, type PointQuery } from './point-pages.js';
 import { ScanSeries } from './scan-series.js';
-import { csvDownload, csvPageFields, seriesPageFields } from './series-csv.js';
+import { csvDownload, csvLines, csvPageFields, seriesPageFields } from './series-csv.js';
 import * as schemas from './series.schemas.js';
 import { SessionSeries } from './session-series.js';
 
@@ -22,9 +23,7 @@ interface SeriesSpec<Input extends z.ZodObject> {
   summary: string;
   input: Input;
   point: z.ZodObject;
-  fetch(from: SeriesReaders, input: z.output<Input> & PageRequest, caller: Caller): Promise<Page<object>>;
-  /** A faster way to the same page as text. */
-  fetchJson?(from: SeriesReaders, input: z.output<Input> & PageRequest, caller: Caller): Promise<string>;
+  read(from: SeriesReaders, input: z.output<Input>, caller: Caller): Promise<PointQuery> | PageReader;
 }
 
 interface SeriesReaders {
@@ -32,9 +31,13 @@ interface SeriesReaders {
   perScan: ScanSeries;
 }
 
+/** For a series whose points are not rows of a table. */
+type PageReader = (page: PageRequest) => Promise<Page<object>>;
+
 /** Serves one kind of series as JSON, in GraphQL and as CSV. */
 function seriesApi<Input extends z.ZodObject>(spec: SeriesSpec<Input>): Type {
-  const { name, path, summary, input, point, fetch, fetchJson } = spec;
+  const { name, path, summary, input, point, read } = spec;
+  const fields = Object.keys(point.shape);
   const paged = { access: 'public', summary, input: input.extend(seriesPageFields), output: pageOf(point) } as const;
 
   @Api('Series', 'What the solutions of many sessions give, in order of time')
@@ -46,13 +49,15 @@ function seriesApi<Input extends z.ZodObject>(spec: SeriesSpec<Input>): Type {
 
     @Operation({ ...paged, name: `${name}SeriesJson`, rest: `GET /v1/series/${path}` })
     async json(request: z.output<Input> & PageRequest, call: Call): Promise<Page<object> | Download> {
-      if (!fetchJson) return this.page(request, call);
-      return new Download(await fetchJson(this, request, call.caller), { contentType: 'application/json' });
+      const series = await read(this, request, call.caller);
+      if (typeof series === 'function') return series(request);
+      return new Download(await pageAsJson(series, point, request), { contentType: 'application/json' });
     }
 
     @Operation({ ...paged, name: `${name}Series`, graphql: 'query' })
-    page(request: z.output<Input> & PageRequest, { caller }: Call): Promise<Page<object>> {
-      return fetch(this, request, caller);
+    async page(request: z.output<Input> & PageRequest, { caller }: Call): Promise<Page<object>> {
+      const series = await read(this, request, caller);
+      return typeof series === 'function' ? series(request) : pageOfPoints(series, request);
     }
 
     @Operation({
@@ -63,9 +68,10 @@ function seriesApi<Input extends z.ZodObject>(spec: SeriesSpec<Input>): Type {
       input: input.extend(csvPageFields),
       produces: ['text/csv'],
     })
-    csv(request: z.output<Input> & Partial<PageRequest>, call: Call): Promise<Download> {
-      return csvDownload(`${path}.csv`, point, request, call, (page) =>
-        fetch(this, { ...request, ...page }, call.caller),
+    async csv(request: z.output<Input> & Partial<PageRequest>, call: Call): Promise<Download> {
+      const series = await read(this, request, call.caller);
+      return csvDownload(`${path}.csv`, fields, request, call, async (page) =>
+        typeof series === 'function' ? csvLines(await series(page), fields) : pageOfCsvLines(series, point, page),
       );
     }
   }
@@ -79,8 +85,7 @@ export const SERIES_APIS = [
     summary: "A station's position in each session",
     input: schemas.positionsInput,
     point: schemas.positionPointSchema,
-    fetch: ({ perSession }, input, caller) => perSession.positions(input, caller),
-    fetchJson: ({ perSession }, input, caller) => perSession.positionsJson(input, caller),
+    read: ({ perSession }, input, caller) => perSession.positions(input, caller),
   }),
   seriesApi({
     name: 'baseline',
@@ -88,7 +93,7 @@ export const SERIES_APIS = [
     summary: "A baseline's length in each session",
     input: schemas.baselinesInput,
     point: schemas.baselinePointSchema,
-    fetch: ({ perSession }, input, caller) => perSession.baselines(input, caller),
+    read: ({ perSession }, input, caller) => perSession.baselines(input, caller),
   }),
   seriesApi({
     name: 'eop',
@@ -96,7 +101,7 @@ export const SERIES_APIS = [
     summary: 'Earth orientation in each session',
     input: schemas.eopInput,
     point: schemas.eopPointSchema,
-    fetch: ({ perSession }, input, caller) => perSession.eop(input, caller),
+    read: ({ perSession }, input, caller) => perSession.eop(input, caller),
   }),
   seriesApi({
     name: 'source',
@@ -104,7 +109,7 @@ export const SERIES_APIS = [
     summary: "A source's position in each session",
     input: schemas.sourcesInput,
     point: schemas.sourcePointSchema,
-    fetch: ({ perSession }, input, caller) => perSession.sources(input, caller),
+    read: ({ perSession }, input, caller) => perSession.sources(input, caller),
   }),
   seriesApi({
     name: 'troposphere',
@@ -112,7 +117,10 @@ export const SERIES_APIS = [
     summary: "A station's zenith delays and gradients at each scan",
     input: schemas.stationInput,
     point: schemas.tropospherePointSchema,
-    fetch: ({ perScan }, input, caller) => perScan.troposphere(input, caller),
+    read:
+      ({ perScan }, input, caller) =>
+      (page) =>
+        perScan.troposphere({ ...input, ...page }, caller),
   }),
   seriesApi({
     name: 'clock',
@@ -120,6 +128,9 @@ export const SERIES_APIS = [
     summary: "A station's clock at each scan",
     input: schemas.stationInput,
     point: schemas.clockPointSchema,
-    fetch: ({ perScan }, input, caller) => perScan.clocks(input, caller),
+    read:
+      ({ perScan }, input, caller) =>
+      (page) =>
+        perScan.clocks({ ...input, ...page }, caller),
   }),
 ];

@@ -65,12 +65,6 @@ export class SolutionStation extends SessionPoint {
   @Column('float8') sigmaEastMm!: number;
   @Column('float8') sigmaNorthMm!: number;
   @Column('boolean') inDatum!: boolean;
-
-  /**
-   * Its point of a position series, but for the offsets, which depend on the request. Turning numbers into text
-   * and back would take most of the time of a long series.
-   */
-  @Column('text') pointJson!: string;
 }
 
 @Entity('solution_baseline')

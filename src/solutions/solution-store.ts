@@ -28,11 +28,6 @@ export interface SolutionToStore {
   solutionSeriesId?: string;
 }
 
-const POSITION_POINT_FIELDS = [
-  ...['station', 'epoch', 'mjd', 'xM', 'yM', 'zM', 'sigmaXM', 'sigmaYM', 'sigmaZM'],
-  ...['sigmaUpMm', 'sigmaEastMm', 'sigmaNorthMm', 'sessionName', 'solutionId'],
-];
-
 const mjdOf = (epoch: string): number => toMjd(epochFromIso(epoch));
 
 function summaryOf({
@@ -93,10 +88,7 @@ async function insertPoints(manager: EntityManager, solutionId: string, solution
     mjd: mjdOf(epoch),
   });
   const middle = at(eop.epoch);
-  const stations = solution.stations.map((one) => {
-    const row = { ...one, ...at(one.epoch), station: one.name, sessionName: solution.session.name };
-    return { ...row, pointJson: JSON.stringify(row, POSITION_POINT_FIELDS) };
-  });
+  const stations = solution.stations.map((one) => ({ ...one, ...at(one.epoch), station: one.name }));
   const baselines = solution.baselines.map((one) => ({ ...one, ...middle, estimated: one.sigmaLengthM > 0 }));
   const sources = solution.sources.map((one) => ({ ...one, ...middle, source: one.name }));
   const estimated = [eop.sigmaXPoleMas, eop.sigmaUt1Ms, eop.sigmaDXMas].some((sigma) => sigma > 0);
@@ -133,13 +125,14 @@ export class SolutionStore {
     await manager.insert(SolutionContent, content as QueryDeepPartialEntity<SolutionContent>);
     await bulkInsert(manager, SolutionStates, stateRows(solutionId, result));
     await insertPoints(manager, solutionId, result.solution);
-    const { sessionId, sessionType, estimator } = summary;
+    const { sessionId, sessionType, estimator, mode } = summary;
     const origin = {
       solution,
       sessionId,
       sessionCode: result.solution.session.code,
       sessionType,
       estimator,
+      mode,
       solutionSeriesId,
     };
     await this.equations.saveOfSolution(manager, result.equations, origin, owner);

@@ -17,7 +17,6 @@ export class StoredSolution extends OwnedResource {
   @Column('text')
   sessionKey!: string;
 
-  @Index()
   @Column('text')
   sessionName!: string;
 

@@ -125,6 +125,24 @@ describe('series', () => {
     );
   });
 
+  it('quote odd names, and leave absent values out of JSON and empty in CSV', async () => {
+    const { id, session, eop } = adjusted[0];
+    const change = async (name, correlation) => {
+      await server.sql('UPDATE solution SET session_name = $2 WHERE id = $1', [id, name]);
+      await server.sql('UPDATE solution_eop SET correlation_x_y = $2 WHERE solution_id = $1', [id, correlation]);
+    };
+    await change('=a,"b"', null);
+    const [[point], csv] = [
+      await series(`eop?solutionId=${id}`),
+      await server.get(`/v1/series/eop.csv?solutionId=${id}`),
+    ];
+    await change(session.name, eop.correlationXY);
+    expect([point.sessionName, 'correlationXY' in point]).toEqual(['=a,"b"', false]);
+    expect(csv).toContain(`,"'=a,""b""",${id}\n`);
+    const [row] = csvRows(csv);
+    expect([row.correlation_x_y, Number(row.correlation_dx_dy)]).toEqual(['', eop.correlationDXDY]);
+  });
+
   it('are in GraphQL too', async () => {
     const { baselineSeries } = await server.graphql(
       '{ baselineSeries(station1: "SIMALPS", station2: "SIMJAPAN", simulated: true) { items { epoch lengthM } } }',
@@ -163,6 +181,7 @@ describe('series', () => {
     ['series/eop/ivs-eop', 422, 'simulated=true'],
     ['statistics/allan-deviation?quantity=zwd', 400, 'station'],
     ['statistics/allan-deviation', 400, 'either quantity or referenceSeriesId'],
+    ['statistics/periodogram?quantity=clock&station=SIMALPS&simulated', 422, 'has an estimate of clock'],
     ['statistics/periodogram?quantity=lod&simulated', 422, '5 or more epochs'],
   ])('refuse %s', async (path, status, cause) => {
     expect(await refusal('GET', `/v1/${path}`)).toMatchObject({ status, detail: expect.stringContaining(cause) });
@@ -235,6 +254,11 @@ describe('statistics', () => {
     expect((await server.nobody.request('GET', `/v1/statistics/${query}&quantity=zwd&station=SIMALPS`)).status).toBe(
       404,
     );
+  });
+
+  it('take the hydrostatic delay, which has no sigma', async () => {
+    const { count } = await statistic('periodogram?quantity=zhd&station=SIMALPS&simulated');
+    expect(count).toBe((await series('troposphere?station=SIMALPS')).length);
   });
 
   it('recover the noise and the period of an uploaded series', async () => {

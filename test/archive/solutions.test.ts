@@ -184,9 +184,12 @@ describe('the list of solutions', () => {
       'search=0106-SIM',
       'to=2020-01-06T12:00Z',
       `sessionName=${day.name}`,
+      `sessionName=${day.name.toUpperCase()}`,
     ]) {
       expect(await idsOf(query)).toEqual(days);
     }
+    await server.sql(`UPDATE solution SET session_code = 'i20032' WHERE session_id = $1`, [intensive.id]);
+    expect(await idsOf('sessionName=I20032')).toEqual(intensives);
     expect(await idsOf('from=2020-01-08')).toEqual(intensives);
     expect(await idsOf('simulated=false')).toEqual([]);
     expect(await idsOf(`jobId=${job.id}`)).toEqual([job.solutionId]);
@@ -194,6 +197,16 @@ describe('the list of solutions', () => {
     for (const order of ['order=newest', 'order=start']) {
       expect((await allPages(server, `/v1/solutions?${order}`, 1)).map(({ id }) => id)).toEqual(await idsOf(order));
     }
+  });
+});
+
+describe('normal equations', () => {
+  it('of a smoothed solution are not replaced by those of a later real-time one', async () => {
+    const [smoothed] = await idsOf(`sessionId=${intensive.id}`);
+    const { solutionId } = await solve(intensive.id, { options: { mode: 'real-time' } });
+    const { items } = await server.get('/v1/normal-equations?sessionType=intensive&latestOnly');
+    await server.ok('DELETE', `/v1/solutions/${solutionId}`);
+    expect(items).toMatchObject([{ solutionId: smoothed, mode: 'smoother' }]);
   });
 });
 

@@ -40,7 +40,7 @@ export class NoiseModelsService {
     return model;
   }
 
-  /** A station whose series is too short, or constant as that of the reference clock, gets no value. */
+  /** A station whose series is too short, or was always held as the reference clock is, gets no value. */
   private async derive(
     quantity: NoiseGroup,
     derivation: Derivation,

@@ -9,6 +9,7 @@ import { type AllanOptions, SHORTEST_SMOOTHED_TAU_DAYS } from '../../vlbi/series
 import { interpolateSeries } from '../../vlbi/series/compare.js';
 import { seriesFromSamples, sliceSeries, type TimeSeries } from '../../vlbi/series/time-series.js';
 import { taiMinusUtcS } from '../../vlbi/time/leap-seconds.js';
+import { pageOfPoints, type PointQuery } from '../point-pages.js';
 import { type SolvedStates, statesOf } from '../scan-series.js';
 import { selectionSchema, Selector } from '../selection.js';
 import type { SourcePoint } from '../series.schemas.js';
@@ -75,6 +76,10 @@ function statesSeries({ states }: SolvedStates, quantity: Quantity): TimeSeries 
   return zwd && zhd && { ...zwd, value: zwd.value.map((wet, i) => wet + interpolateSeries(zhd, zwd.mjd[i], Infinity)) };
 }
 
+/** As the reference clock is. The hydrostatic delay has no sigma either, but comes from measured pressures. */
+const wasHeld = ({ sigma = [] }: TimeSeries, quantity: Quantity): boolean =>
+  quantity !== 'zhd' && !Array.from(sigma).some((one) => one > 0);
+
 /** Reads one quantity from the chosen solutions, as the segments within which it is continuous. */
 @Injectable()
 export class QuantityLoader {
@@ -103,18 +108,21 @@ export class QuantityLoader {
   }
 
   private async points(input: QuantityInput, caller: Caller): Promise<object[]> {
-    const all = { ...input, limit: MOST_VALUES };
+    const { items } = await pageOfPoints(await this.query(input, caller), { limit: MOST_VALUES });
+    return input.quantity in SOURCE_FIELDS ? offsetsFromFirst(items as SourcePoint[]) : items;
+  }
+
+  private query(input: QuantityInput, caller: Caller): Promise<PointQuery> {
     const series = this.sessionSeries;
     if (input.quantity in POSITION_FIELDS) {
-      return (await series.positions({ ...all, station: required(input, 'station'), relativeTo: 'first' }, caller))
-        .items;
+      return series.positions({ ...input, station: required(input, 'station'), relativeTo: 'first' }, caller);
     }
     if (input.quantity in BASELINE_FIELDS) {
       const ends = { station1: required(input, 'station1'), station2: required(input, 'station2') };
-      return (await series.baselines({ ...all, ...ends }, caller)).items;
+      return series.baselines({ ...input, ...ends }, caller);
     }
-    if (input.quantity in EOP_FIELDS) return (await series.eop(all, caller)).items;
-    return offsetsFromFirst((await series.sources({ ...all, source: required(input, 'source') }, caller)).items);
+    if (input.quantity in EOP_FIELDS) return series.eop(input, caller);
+    return series.sources({ ...input, source: required(input, 'source') }, caller);
   }
 
   private async perScan(input: QuantityInput, caller: Caller): Promise<TimeSeries[]> {
@@ -130,7 +138,7 @@ export class QuantityLoader {
     let values = 0;
     for await (const solved of statesOf(selection, owner)) {
       const whole = statesSeries(solved, quantity);
-      if (!whole) continue;
+      if (!whole || wasHeld(whole, quantity)) continue;
       const series = sliceSeries(whole, selection.fromMjd, selection.toMjd);
       const cuts = [-Infinity, ...(quantity === 'clock' ? solved.clockBreakMjds : []), Infinity];
       for (let i = 1; i < cuts.length; i++) segments.push(sliceSeries(series, cuts[i - 1], cuts[i]));
