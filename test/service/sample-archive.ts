@@ -11,7 +11,7 @@ export const SAMPLE_VALUES = {
   simulated: true,
 };
 
-export const SIMULATED_STREAM = { simulated: true, simulatedWithoutProducts: true };
+export const SIMULATED_STREAM = { simulated: true, simulatedWithoutProducts: true, vgos: true };
 
 const POSITIONS = `station,epoch,x_m,y_m,z_m,sigma_x_m,sigma_y_m,sigma_z_m
 INVENTED,2020-01-01,4000000.001,900000.002,4870000.003,0.003,0.003,0.003
