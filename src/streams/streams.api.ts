@@ -129,7 +129,8 @@ export class StreamsApi extends resourceApi({
     { caller, upload }: Call,
   ): Promise<Acknowledgement> {
     await this.resources.getOwn(Stream, id, caller);
-    const posting = await this.compute.run(readCardsTask, { bytes: upload!.bytes, limits: containerLimits() });
+    const cards = { bytes: upload!.bytes, limits: containerLimits() };
+    const posting = await this.compute.run(readCardsTask, cards, { live: true });
     return this.receiver.receive(id, { ...posting, afterGap }, caller);
   }
 

@@ -20,6 +20,10 @@ describe('readSeriesCsv', () => {
     expect(plain(readSeriesCsv('mjd,value\n59000,1\n59001,2\n59000,1\n')).value).toEqual([1, 2]);
   });
 
+  it('joins a date and a time of day', () => {
+    expect([...readSeriesCsv('date,time,value\n2020-05-31,12:00,1\n', {}).series.mjd]).toEqual([59000.5]);
+  });
+
   it.each([
     ['mjd,value\n59000,1\n59000,2\n', {}, /^line 3: Line 2 has the same epoch/],
     ['mjd,value,sigma\n59000,1,-1\n', {}, /^line 2: A sigma cannot be negative/],
@@ -28,7 +32,6 @@ describe('readSeriesCsv', () => {
     ['mjd,value\n59000,one\n', {}, /^line 2, value/],
     ['mjd,height\n59000,1\n', {}, /value/],
     ['mjd,value\n59000,1\n', { valueColumn: 'epoch' }, /columns of their own/],
-    ['date,time,value\n2020-05-31,10:00,1\n', {}, /one column/],
   ])('refuses %j with %j', (text, columns, message) => {
     expect(() => readSeriesCsv(text, columns)).toThrow(message);
   });

@@ -1,6 +1,6 @@
 import { InputError } from '../data/diagnostics.js';
 import { canonicalName } from '../data/session.js';
-import { isTable, readTable, type TableSpec } from '../formats/table.js';
+import { readTable, type TableSpec } from '../formats/table.js';
 import { quoted } from '../formats/text.js';
 import { type Epoch, toMjd } from '../time/epoch.js';
 import { seriesFromSamples, type TimeSeries } from './time-series.js';
@@ -40,10 +40,6 @@ function readRows(
     [names[2]]: { type: 'number', gaps: true, optional: !sigmaColumn },
     station: { type: 'text', optional: !station },
   };
-  if (!epochColumn && isTable(content, { date: { type: 'text' }, time: { type: 'text' } })) {
-    // Either alone would be read without complaint, and put every value at midnight.
-    throw new InputError('split-epoch', 'Put date and time into one column, or name the one to use in epochColumn.');
-  }
   return readTable(content, spec).map((row) => {
     const [epoch, value, sigma, name] = names.map((column) => row[column]);
     return { line: row.line, epoch, value, sigma, station: name && canonicalName(name as string) } as Row;
