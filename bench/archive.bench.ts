@@ -8,7 +8,7 @@ import { machine, printTable } from './report.js';
 const SOLUTIONS = Number(process.argv[2] ?? 10_000);
 /** Documents are read only a page at a time, so the older copies do without. */
 const COPIES_WITH_DOCUMENT = 1000;
-const [WARM_UP_REQUESTS, TIMED_REQUESTS] = [5, 60];
+const [WARM_UP_REQUESTS, TIMED_REQUESTS] = [5, 100];
 
 const copyId = `md5(n::text)::uuid::text`;
 const daysEarlier = (column: string): string => `${column} - n * interval '1 day'`;
@@ -62,20 +62,23 @@ async function fillArchive(server: TestServer): Promise<void> {
   await server.sql('VACUUM ANALYZE');
 }
 
-/** Up to the last byte of the reply. */
+const request = (server: TestServer, path: string): Promise<Response> =>
+  fetch(server.url + path, { headers: { authorization: `Bearer ${server.key}` } });
+
+/** Up to the last byte of the reply. The timed replies are dropped, or the client's own garbage would count. */
 async function timeRequest(server: TestServer, path: string): Promise<(string | number)[]> {
+  const text = await (await request(server, path)).text();
+  const rows = path.includes('.csv') ? text.trimEnd().split('\n').length - 1 : JSON.parse(text).items.length;
   const timesMs: number[] = [];
-  let text = '';
   for (let i = -WARM_UP_REQUESTS; i < TIMED_REQUESTS; i++) {
     const start = performance.now();
-    const response = await fetch(server.url + path, { headers: { authorization: `Bearer ${server.key}` } });
-    const bytes = await response.arrayBuffer();
+    let bytes = 0;
+    for await (const chunk of (await request(server, path)).body!) bytes += chunk.length;
     if (i >= 0) timesMs.push(performance.now() - start);
-    text = Buffer.from(bytes).toString();
-    if (!response.ok) throw new Error(`${path} gave ${text}`);
+    if (bytes !== Buffer.byteLength(text)) throw new Error(`The reply to ${path} changed.`);
   }
-  const rows = path.includes('.csv') ? text.trimEnd().split('\n').length - 1 : JSON.parse(text).items.length;
-  return [`\`${path}\``, rows, ...[0.5, 0.95].map((fraction) => quantile(timesMs, fraction).toFixed(1))];
+  const times = [0.5, 0.95].map((fraction) => quantile(timesMs, fraction).toFixed(0));
+  return [`\`${path}\``, rows, (text.length / 1e6).toFixed(1), ...times];
 }
 
 const PATHS = [
@@ -93,7 +96,7 @@ try {
   console.log(`${SOLUTIONS} stored solutions, ${TIMED_REQUESTS} requests each; ${machine()}`);
   const timings = [];
   for (const path of PATHS) timings.push(await timeRequest(server, path));
-  printTable(['request', 'rows', 'median, ms', '95th percentile, ms'], timings);
+  printTable(['request', 'rows', 'MB', 'median, ms', '95th percentile, ms'], timings);
   const counts = [];
   for (const limit of [1, 10, 100, 1000]) counts.push(await statementsOfNestedQuery(server, limit));
   printTable(

@@ -96,6 +96,7 @@ export class Solutions1797000000200 implements MigrationInterface {
       "sigma_east_mm" double precision NOT NULL,
       "sigma_north_mm" double precision NOT NULL,
       "in_datum" boolean NOT NULL,
+      "json_members" text NOT NULL,
       CONSTRAINT "PK_032912393b5bec54b3190c0bf24" PRIMARY KEY ("solution_id", "station"))`);
     await runner.query(
       `CREATE INDEX "IDX_0e383ede16862e64a3ecd654b4" ON "solution_station"  ("station", "mjd", "solution_id") `,

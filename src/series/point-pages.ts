@@ -17,6 +17,14 @@ const NAMES = ['station', 'sessionName'];
 /** A text of this many points is still cheap to allocate, which one of megabytes is not. */
 const POINTS_PER_CHUNK = 100;
 
+/**
+ * Rows that come in the order of the index are sent while the rest is still read. The planner would rather sort them,
+ * or start workers and a compiler, each of which takes longer than the query.
+ */
+const IN_INDEX_ORDER = ['enable_sort = off', 'enable_memoize = off', 'max_parallel_workers_per_gather = 0', 'jit = off']
+  .map((setting) => `SET LOCAL ${setting}`)
+  .join(';');
+
 export function* inChunks(texts: string[]): Generator<string> {
   for (let at = 0; at < texts.length; at += POINTS_PER_CHUNK) yield texts.slice(at, at + POINTS_PER_CHUNK).join('');
 }
@@ -27,8 +35,7 @@ async function pageOf<Row>(query: PointQuery, columns: string, { limit, cursor }
   if (cursor) page.andWhere('(part.mjd, part.solution_id) > (:...after)', { after: decodeCursor(cursor, 2) });
   const [sql, parameters] = page.getQueryAndParameters();
   const rows = await query.dataSource.transaction(async (manager): Promise<(Row & Key)[]> => {
-    // Rows that come in the order of the index are sent while the rest is still read. The planner would rather sort.
-    await manager.query('SET LOCAL enable_sort = off; SET LOCAL jit = off');
+    await manager.query(IN_INDEX_ORDER);
     return manager.query(`SELECT ${columns} FROM (${sql}) point ORDER BY point.mjd, point."solutionId"`, parameters);
   });
   return toPage(rows, limit, ({ mjd, solutionId }) => [mjd, solutionId]);
@@ -39,11 +46,14 @@ export const pageOfPoints = <Point extends object>(query: PointQuery, page: Page
 
 const isOptional = (field: z.ZodType): boolean => field.safeParse(undefined).success;
 
-export async function pageAsJson(query: PointQuery, point: z.ZodObject, page: PageRequest): Promise<Iterable<string>> {
-  const json = Object.values(point.shape).some(isOptional)
-    ? 'json_strip_nulls(row_to_json(point))'
-    : 'row_to_json(point)';
-  const { items, nextCursor } = await pageOf<{ json: string }>(query, `mjd, "solutionId", ${json}::text AS json`, page);
+/** SQL for the JSON of a point whose fields the query selects. */
+export const jsonOfFields = (point: z.ZodObject): string =>
+  Object.values(point.shape).some(isOptional)
+    ? 'json_strip_nulls(row_to_json(point))::text'
+    : 'row_to_json(point)::text';
+
+export async function pageAsJson(query: PointQuery, jsonSql: string, page: PageRequest): Promise<Iterable<string>> {
+  const { items, nextCursor } = await pageOf<{ json: string }>(query, `mjd, "solutionId", ${jsonSql} AS json`, page);
   function* text(): Generator<string> {
     yield '{"items":[';
     yield* inChunks(items.map(({ json }, k) => (k > 0 ? `,${json}` : json)));

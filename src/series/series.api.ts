@@ -10,7 +10,7 @@ import {
   pageOf,
   type PageRequest,
 } from '../platform/index.js';
-import { pageAsJson, pageOfCsvLines, pageOfPoints, type PointQuery } from './point-pages.js';
+import { jsonOfFields, pageAsJson, pageOfCsvLines, pageOfPoints, type PointQuery } from './point-pages.js';
 import { ScanSeries } from './scan-series.js';
 import { csvDownload, csvLines, csvPageFields, seriesPageFields } from './series-csv.js';
 import * as schemas from './series.schemas.js';
@@ -24,6 +24,8 @@ interface SeriesSpec<Input extends z.ZodObject> {
   input: Input;
   point: z.ZodObject;
   read(from: SeriesReaders, input: z.output<Input>, caller: Caller): Promise<PointQuery> | PageReader;
+  /** For JSON that is stored: selects it as `json`. */
+  readJson?(from: SeriesReaders, input: z.output<Input>, caller: Caller): Promise<PointQuery>;
 }
 
 interface SeriesReaders {
@@ -36,7 +38,7 @@ type PageReader = (page: PageRequest) => Promise<Page<object>>;
 
 /** Serves one kind of series as JSON, in GraphQL and as CSV. */
 function seriesApi<Input extends z.ZodObject>(spec: SeriesSpec<Input>): Type {
-  const { name, path, summary, input, point, read } = spec;
+  const { name, path, summary, input, point, read, readJson } = spec;
   const fields = Object.keys(point.shape);
   const paged = { access: 'public', summary, input: input.extend(seriesPageFields), output: pageOf(point) } as const;
 
@@ -49,9 +51,10 @@ function seriesApi<Input extends z.ZodObject>(spec: SeriesSpec<Input>): Type {
 
     @Operation({ ...paged, name: `${name}SeriesJson`, rest: `GET /v1/series/${path}` })
     async json(request: z.output<Input> & PageRequest, call: Call): Promise<Page<object> | Download> {
-      const series = await read(this, request, call.caller);
+      const series = await (readJson ?? read)(this, request, call.caller);
       if (typeof series === 'function') return series(request);
-      return new Download(await pageAsJson(series, point, request), { contentType: 'application/json' });
+      const text = await pageAsJson(series, readJson ? 'json' : jsonOfFields(point), request);
+      return new Download(text, { contentType: 'application/json' });
     }
 
     @Operation({ ...paged, name: `${name}Series`, graphql: 'query' })
@@ -86,6 +89,7 @@ export const SERIES_APIS = [
     input: schemas.positionsInput,
     point: schemas.positionPointSchema,
     read: ({ perSession }, input, caller) => perSession.positions(input, caller),
+    readJson: ({ perSession }, input, caller) => perSession.positionsAsJson(input, caller),
   }),
   seriesApi({
     name: 'baseline',

@@ -43,6 +43,8 @@ export function pointQuery(
   return query.orderBy('part.mjd').addOrderBy('part.solution_id');
 }
 
+const STORED_OFFSETS = { upMm: 'part.up_mm', eastMm: 'part.east_mm', northMm: 'part.north_mm' };
+
 /** SQL for up, east and north from the origin, rounded to the nanometres that geocentric coordinates resolve. */
 function offsetsFrom({ xM, yM, zM }: CartesianPosition): Record<string, string> {
   const originM = [xM, yM, zM] as const;
@@ -59,15 +61,13 @@ function offsetsFrom({ xM, yM, zM }: CartesianPosition): Record<string, string> 
 export class SessionSeries {
   constructor(private readonly selector: Selector) {}
 
-  async positions(input: PositionsInput, caller: Caller): Promise<PointQuery> {
-    const { station, includeFixed, relativeTo } = input;
-    const selection = await this.selector.select(input, caller);
-    const query = (fields: string[], computed?: Record<string, string>): PointQuery =>
-      pointQuery(selection, SolutionStation, fields, includeFixed, computed).andWhere('part.station = :station', {
-        station,
-      });
-    const first = relativeTo === 'first' && (await query(['xM', 'yM', 'zM']).limit(1).getRawOne<CartesianPosition>());
-    return query(Object.keys(positionPointSchema.shape), first ? offsetsFrom(first) : undefined);
+  positions(input: PositionsInput, caller: Caller): Promise<PointQuery> {
+    return this.positionQuery(Object.keys(positionPointSchema.shape), input, caller);
+  }
+
+  /** The same points, each as the text `json`. */
+  positionsAsJson(input: PositionsInput, caller: Caller): Promise<PointQuery> {
+    return this.positionQuery(['mjd', 'solutionId', 'json'], input, caller);
   }
 
   async baselines(input: BaselinesInput, caller: Caller): Promise<PointQuery> {
@@ -83,6 +83,19 @@ export class SessionSeries {
   async sources(input: SourcesInput, caller: Caller): Promise<PointQuery> {
     const query = await this.query(SolutionSource, sourcePointSchema, input, caller);
     return query.andWhere('(part.source = :source OR part.iers_name = :source)', { source: input.source });
+  }
+
+  private async positionQuery(fields: string[], input: PositionsInput, caller: Caller): Promise<PointQuery> {
+    const { station, includeFixed, relativeTo } = input;
+    const selection = await this.selector.select(input, caller);
+    const query = (names: string[], computed?: Record<string, string>): PointQuery =>
+      pointQuery(selection, SolutionStation, names, includeFixed, computed).andWhere('part.station = :station', {
+        station,
+      });
+    const first = relativeTo === 'first' && (await query(['xM', 'yM', 'zM']).limit(1).getRawOne<CartesianPosition>());
+    const offsets = first ? offsetsFrom(first) : STORED_OFFSETS;
+    const members = Object.entries(offsets).map(([name, sql]) => `',"${name}":', ${sql}`);
+    return query(fields, { ...offsets, json: `concat('{', part.json_members, ${members.join()}, '}')` });
   }
 
   private async query(

@@ -65,6 +65,12 @@ export class SolutionStation extends SessionPoint {
   @Column('float8') sigmaEastMm!: number;
   @Column('float8') sigmaNorthMm!: number;
   @Column('boolean') inDatum!: boolean;
+
+  /**
+   * Its point of a position series without the braces and the offsets, which depend on the request. Printing the
+   * numbers would take half the time of a long series.
+   */
+  @Column('text') jsonMembers!: string;
 }
 
 @Entity('solution_baseline')

@@ -20,6 +20,11 @@ import {
 import { StoredSolution } from './solution.entity.js';
 import { residualsFormat, statesFormat } from './stored-formats.js';
 
+const POSITION_POINT_FIELDS = [
+  ...['station', 'epoch', 'mjd', 'xM', 'yM', 'zM', 'sigmaXM', 'sigmaYM', 'sigmaZM'],
+  ...['sigmaUpMm', 'sigmaEastMm', 'sigmaNorthMm', 'sessionName', 'solutionId'],
+];
+
 export interface SolutionToStore {
   prepared: PreparedSolution;
   session: Pick<StoredSession, 'id' | 'contentHash'>;
@@ -88,7 +93,10 @@ async function insertPoints(manager: EntityManager, solutionId: string, solution
     mjd: mjdOf(epoch),
   });
   const middle = at(eop.epoch);
-  const stations = solution.stations.map((one) => ({ ...one, ...at(one.epoch), station: one.name }));
+  const stations = solution.stations.map((one) => {
+    const row = { ...one, ...at(one.epoch), station: one.name, sessionName: solution.session.name };
+    return { ...row, jsonMembers: JSON.stringify(row, POSITION_POINT_FIELDS).slice(1, -1) };
+  });
   const baselines = solution.baselines.map((one) => ({ ...one, ...middle, estimated: one.sigmaLengthM > 0 }));
   const sources = solution.sources.map((one) => ({ ...one, ...middle, source: one.name }));
   const estimated = [eop.sigmaXPoleMas, eop.sigmaUt1Ms, eop.sigmaDXMas].some((sigma) => sigma > 0);

@@ -44,7 +44,7 @@ export async function sendDownload(response: Response, { content, options }: Dow
   if (options.fileName) response.attachment(safeFileName(options.fileName));
   response.type(options.contentType);
   if (typeof body === 'string' || body instanceof Uint8Array) return void response.send(body);
-  await pipeline(Readable.from(body, { objectMode: false }), response).catch((error) => {
+  await pipeline(Readable.from(body), response).catch((error) => {
     if (error.code !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
   });
 }
