@@ -4,6 +4,7 @@ import { loadProductFolder } from '../../src/vlbi/apriori/product-folder.js';
 import { ProductSet } from '../../src/vlbi/apriori/product-set.js';
 import { readSessionAt } from '../../src/vlbi/formats/read-session.js';
 import { median } from '../../src/vlbi/numerics/statistics.js';
+import { observationsOf } from '../../src/vlbi/realtime/live-scans.js';
 import { simulateSession } from '../../src/vlbi/simulation/simulate.js';
 import { NO_NOISE } from '../../src/vlbi/simulation/simulation-options.js';
 import { largestShiftMm, seriesOf, simulate, solve } from '../analysis/simulated.js';
@@ -102,6 +103,20 @@ describe('a real-time replay', () => {
     const { solution, residuals } = replay(session);
     expect(residuals.status[1]).not.toBe(0);
     expect(solution.statistics.observationsUsed).toBeGreaterThan(session.observations.count - 8);
+    for (const { upMm, sigmaUpMm } of solution.stations) expect(Math.abs(upMm)).toBeLessThan(4 * sigmaUpMm);
+  });
+
+  it.each(['SIMJAPAN', 'SIMALPS'])('starts the clock of %s anew after a jump in its rate', (name) => {
+    const { session } = simulate({ ...HALF_DAY, scanIntervalS: 360 });
+    const records = observationsOf(session);
+    records.forEach((one, i) => {
+      const sign = Number(one.station2 === name) - Number(one.station1 === name);
+      session.observations.delayS[i] += sign * 3e-12 * 3600 * Math.max(0, hourOf(one) - 4);
+    });
+    const { solution, residuals, eventsOf } = replay(session, { referenceClock: 'SIMALPS' });
+    expect(eventsOf('clock-break').map(({ station }) => station)).toEqual([name, name, name]);
+    expect(solution.warnings).toContainEqual({ code: 'clock-restarted', message: expect.stringContaining(name) });
+    expect(records.filter((one, i) => hourOf(one) > 8 && residuals.status[i] !== 0).length).toBeLessThan(3);
     for (const { upMm, sigmaUpMm } of solution.stations) expect(Math.abs(upMm)).toBeLessThan(4 * sigmaUpMm);
   });
 

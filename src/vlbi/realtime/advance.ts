@@ -10,6 +10,7 @@ import { median } from '../numerics/statistics.js';
 import { PS_PER_M } from '../numerics/units.js';
 import { secondsBetween, toIso } from '../time/epoch.js';
 import { Block, type BlockFit } from './block.js';
+import { restartClock, unsteadyClocks } from './clock-restart.js';
 import { chooseDatumStations, learnNoise } from './learning.js';
 import { hasLargeClocks } from './live-clocks.js';
 import { LatestState } from './live-estimate.js';
@@ -214,8 +215,11 @@ export function advance(state: LiveState, scan: LiveScan, setup: LiveSetup): Adv
   events.push({ kind: 'scan', epoch, source, estimate, message: `Scan ${state.scanCount}, of ${source}.` });
 
   const scans = state.block.length;
-  const settles = scans >= LONGEST_BLOCK_SCANS || (scans >= USUAL_BLOCK_SCANS && !undecided && !hasNewcomer(block));
+  const unsteady = unsteadyClocks(state, breaks);
+  const isDue = scans >= LONGEST_BLOCK_SCANS || (scans >= USUAL_BLOCK_SCANS && !undecided && !hasNewcomer(block));
+  const settles = isDue || unsteady.length > 0;
   if (settles) settle(block, fit);
-  const warnings = [...block.warnings, ...(settles ? block.warningsIfSettled : [])];
+  const restarts = unsteady.map((station) => restartClock(block, station));
+  const warnings = [...block.warnings, ...(settles ? block.warningsIfSettled : []), ...restarts];
   return { events, estimate, series, breaks, warnings, block, fit };
 }

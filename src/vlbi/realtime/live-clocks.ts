@@ -5,7 +5,7 @@ import type { SessionData } from '../estimation/session-data.js';
 import { polynomial } from '../numerics/interpolation.js';
 
 /** As loose as the digits allow, so that a clock comes out in one step and no test feels its prior. */
-const FREE_CLOCK_M = 1e4;
+export const FREE_CLOCK_M = 1e4;
 /** A larger clock left in the observations costs the normal equations digits. */
 const LARGE_CLOCK_M = 3;
 

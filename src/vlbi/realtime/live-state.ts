@@ -48,8 +48,9 @@ export interface LiveStation {
   clockPolynomialM: number[];
   /** Set once there has been a block to learn it from. */
   noise?: StationNoise;
-  /** Its used observations in the settled blocks. */
+  /** Its used observations in the settled blocks, since its clock last started. */
   observationsSettled: number;
+  recentBreakDays?: number[];
   inDatum?: boolean;
   latest?: StationState;
 }

@@ -5,7 +5,7 @@ import { residualTable } from '../adjustment/residual-table.js';
 import { sessionNormalEquations } from '../adjustment/session-normal-equations.js';
 import { solutionDocument } from '../adjustment/solution-document.js';
 import type { ProductSet } from '../apriori/product-set.js';
-import { InputError, type ProgressListener } from '../data/diagnostics.js';
+import { InputError, type ProgressListener, type Warning } from '../data/diagnostics.js';
 import type { Session } from '../data/session.js';
 import { sessionSpan } from '../data/session-span.js';
 import type { EditingDecision, SolveResult, StateSeries } from '../data/solution.js';
@@ -19,6 +19,7 @@ import { type Advance, advance, checkLiveOptions } from './advance.js';
 import { liveEdits, liveSession, withoutRareSources } from './block.js';
 import { liveLinearisation } from './live-model.js';
 import { reportedReference } from './live-estimate.js';
+import { CLOCK_RESTARTED } from './clock-restart.js';
 import { groupIntoScans, observationsOf } from './live-scans.js';
 import { type LiveObservation, type LiveSetup, type LiveState, startLiveState } from './live-state.js';
 import { canMoveEpoch, movedCorrections, movedFit } from './move-epoch.js';
@@ -36,6 +37,7 @@ class History {
   readonly residualM: Float64Array;
   readonly varianceM2: Float64Array;
   readonly decisions: EditingDecision[] = [];
+  readonly restarts: Warning[] = [];
   private readonly samples = new Map<string, StateSeries[]>();
 
   constructor(count: number) {
@@ -44,7 +46,8 @@ class History {
     this.varianceM2 = new Float64Array(count);
   }
 
-  add({ block, fit, series, events, breaks }: Advance): void {
+  add({ block, fit, series, events, breaks, warnings }: Advance): void {
+    this.restarts.push(...warnings.filter(({ code }) => code === CLOCK_RESTARTED));
     block.records.forEach(({ number }, i) => {
       this.status[number - 1] = block.edits.status[i];
       this.residualM[number - 1] = fit.smoothed.residual[fit.rowOf[i]] ?? NaN;
@@ -135,7 +138,7 @@ function finalResult(
     options,
     products,
     decisions,
-    warnings: unknownNameWarnings(data, options),
+    warnings: [...unknownNameWarnings(data, options), ...history.restarts],
   };
   checkSolvable(adjustment);
   if (last.fit.degreesOfFreedom <= 0) {
