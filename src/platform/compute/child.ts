@@ -1,10 +1,14 @@
 // The main module of a compute process: it runs one task at a time for its parent.
+import { constants, getPriority, setPriority } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../../vlbi/data/diagnostics.js';
 import type { FromChild, ToChild } from './protocol.js';
 import { definedTasks, type TaskContext } from './task.js';
 
 const PROGRESS_INTERVAL_MS = 100;
+
+// The API and Postgres go first where they share the machine. On Linux, only threads made after this inherit it.
+setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
 
 const send = (message: FromChild): void => void process.send!(message);
 const awaitedAnswers = new Map<number, (answer: unknown) => void>();
