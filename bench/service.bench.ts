@@ -1,15 +1,20 @@
 // The service as a whole: `npm run bench -- service [reads | workers | overhead | refusals]`, by default all four.
+import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { request } from 'node:http';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { Readable } from 'node:stream';
+import { json } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { runKalvi } from '../test/support/processes.js';
 import { startServer, type TestServer } from '../test/support/server.js';
+import { pinTree, treeCpuSeconds } from './process-tree.js';
 import { benchData, machine, printTable } from './report.js';
 
 const ORDINARY_SESSION = 'sessions/vgosdb/19JAN02XA.tgz';
 const LARGE_SESSION = 'sessions/vgosdb/14MAY06XA.tgz';
-const JOBS = 24;
+const [WARM_UP_JOBS, JOBS] = [8, 30];
 const READERS = 4;
 const REPEATS = 3;
 
@@ -70,77 +75,100 @@ const reads = () =>
     );
   });
 
-const workers = () =>
-  withServer(0, async (server) => {
-    const session = await upload(server, ORDINARY_SESSION);
-    const perMinute: number[] = [];
-    for (const count of [1, 2]) {
-      await server.startWorker({ KALVI_CONCURRENT_JOBS: '1' });
-      // Untimed: the new worker parses its products and compiles its hot code.
-      await solve(server, session.id, 4 * count);
-      perMinute.push((60 * JOBS) / (await seconds(() => solve(server, session.id, JOBS))));
-    }
-    printTable(
-      ['Workers', `Jobs a minute (${JOBS} of ${session.name})`, 'Against one'],
-      perMinute.map((rate, i) => [i + 1, rate.toFixed(1), (rate / perMinute[0]).toFixed(2)]),
-    );
-  });
+/** A worker that is not pinned also uses the second core, to compile and to collect garbage. */
+async function workers(): Promise<void> {
+  const rows: string[][] = [];
+  for (const pinned of [false, true]) {
+    await withServer(0, async (server) => {
+      const session = await upload(server, ORDINARY_SESSION);
+      const perMinute: number[] = [];
+      for (const count of [1, 2]) {
+        const worker = await server.startWorker({ KALVI_CONCURRENT_JOBS: '1' });
+        if (pinned) pinTree(worker.child.pid!, count - 1);
+        // Untimed: the new worker parses its products and compiles its hot code.
+        await solve(server, session.id, WARM_UP_JOBS * count);
+        perMinute.push((60 * JOBS) / (await seconds(() => solve(server, session.id, JOBS))));
+      }
+      const label = pinned ? 'each pinned to a core' : 'sharing the cores';
+      rows.push([label, ...perMinute.map((rate) => rate.toFixed(0)), (perMinute[1] / perMinute[0]).toFixed(2)]);
+    });
+  }
+  printTable(['Workers', 'Jobs a minute with one', 'With two', 'Ratio'], rows);
+}
 
-async function commandSeconds(path: string): Promise<number> {
+/** Elapsed time, and the CPU time of a process with its descendants. */
+async function cost(pid: number, work: () => Promise<unknown>): Promise<[number, number]> {
+  const before = treeCpuSeconds(pid);
+  return [await seconds(work), treeCpuSeconds(pid) - before];
+}
+
+async function solveCommand(path: string): Promise<void> {
   const out = mkdtempSync(join(tmpdir(), 'kalvi-bench-'));
-  return seconds(async () => {
-    const { status, stderr } = await runKalvi([
-      'solve',
-      benchData(path),
-      '--apriori',
-      benchData('apriori'),
-      '--out',
-      out,
-    ]);
-    if (status !== 0) throw new Error(stderr);
-  }).finally(() => rmSync(out, { recursive: true }));
+  const { status, stderr } = await runKalvi([
+    'solve',
+    benchData(path),
+    '--apriori',
+    benchData('apriori'),
+    '--out',
+    out,
+  ]);
+  rmSync(out, { recursive: true });
+  if (status !== 0) throw new Error(stderr);
 }
 
 async function overhead(): Promise<void> {
-  const rows: (string | number)[][] = [];
+  const rows: string[][] = [];
   for (const path of [LARGE_SESSION, ORDINARY_SESSION]) {
-    await withServer(2, async (server) => {
-      const command: number[] = [];
-      const service: number[] = [];
-      for (let run = 0; run <= REPEATS; run++) {
-        command.push(await commandSeconds(path));
-        let id = '';
-        service.push(await seconds(async () => solve(server, (id = (await upload(server, path)).id), 1)));
-        await server.ok('DELETE', `/v1/sessions/${id}?cascade=true`);
-      }
-      const [base, first, later] = [quantile(command, 0.5), service[0], quantile(service.slice(1), 0.5)];
-      rows.push([
-        path.split('/').at(-1)!,
-        ...[base, first, first / base, later, later / base].map((x) => x.toFixed(2)),
-      ]);
+    const costs = { command: [] as number[][], first: [] as number[][], later: [] as number[][] };
+    for (let run = 0; run < REPEATS; run++) {
+      costs.command.push(await cost(process.pid, () => solveCommand(path)));
+      await withServer(2, async (server) => {
+        for (const list of [costs.first, costs.later]) {
+          let id = '';
+          const work = async () => solve(server, (id = (await upload(server, path)).id), 1);
+          list.push(await cost(server.process.child.pid!, work));
+          await server.ok('DELETE', `/v1/sessions/${id}?cascade=true`);
+        }
+      });
+    }
+    ['elapsed', 'CPU'].forEach((measure, k) => {
+      const [base, ...service] = Object.values(costs).map((runs) =>
+        quantile(
+          runs.map((one) => one[k]),
+          0.5,
+        ),
+      );
+      const cells = service.map((time) => `${time.toFixed(1)} (${(time / base).toFixed(2)})`);
+      rows.push([`${basename(path, '.tgz')}, ${measure}`, base.toFixed(1), ...cells]);
     });
   }
-  printTable(
-    ['Wall time', 'kalvi solve, s', 'Upload to finished on a new server, s', 'Ratio', 'Later, s', 'Ratio'],
-    rows,
-  );
+  printTable(['Seconds (ratio)', '`kalvi solve`', "A new server's first job", 'Its second'], rows);
+}
+
+/** Sends the chunks until the reply comes, and gives the code in that. */
+async function refusalOf({ url, key }: TestServer, path: string, chunks: Buffer[]): Promise<string> {
+  const length = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
+  const headers = { authorization: `Bearer ${key}`, 'content-type': 'application/json', 'content-length': length };
+  const sending = request(url + path, { method: 'POST', headers }).on('error', () => {});
+  Readable.from(chunks).pipe(sending);
+  const [reply] = await once(sending, 'response');
+  const { code } = (await json(reply)) as { code: string };
+  sending.destroy();
+  return code;
 }
 
 const refusals = () =>
   withServer(2, async (server) => {
-    const bodies: [string, string, unknown][] = [
-      ['2 GB of zeros, gzipped', '/v1/sessions', Buffer.concat(Array(128).fill(gzipSync(Buffer.alloc(2 ** 24))))],
-      ['An upload of 300 MB', '/v1/sessions', Buffer.alloc(300 * 2 ** 20)],
-      [
-        'A query 50,000 deep',
-        '/graphql',
-        { query: `{ job(id: "a") ${'{ parent '.repeat(50_000)}${'}'.repeat(50_001)}` },
-      ],
+    const query = `{ job(id: "a") ${'{ parent '.repeat(50_000)}${'}'.repeat(50_001)}`;
+    const bodies: [string, string, Buffer[]][] = [
+      ['2 GB of zeros, gzipped', '/v1/sessions', Array(128).fill(gzipSync(Buffer.alloc(2 ** 24)))],
+      ['An upload of 300 MB', '/v1/sessions', Array(300).fill(Buffer.alloc(2 ** 20))],
+      ['A query 50,000 deep', '/graphql', [Buffer.from(JSON.stringify({ query }))]],
     ];
     const rows: (string | number)[][] = [];
-    for (const [name, path, body] of bodies) {
+    for (const [name, path, chunks] of bodies) {
       let code = '';
-      const time = await seconds(async () => (code = (await server.request('POST', path, body)).body.code));
+      const time = await seconds(async () => (code = await refusalOf(server, path, chunks)));
       rows.push([name, code, time.toFixed(2)]);
     }
     printTable(['Refusal of', 'Code', 'Time, s'], rows);
