@@ -105,7 +105,7 @@ async function latency(): Promise<void> {
         await server.post(`/v1/streams/${id}/scans`, scan);
         ms.push(performance.now() - start);
       }
-      const [{ bytes }] = await server.sql('SELECT length(state) AS bytes FROM stream_checkpoint');
+      const [{ bytes }] = await server.sql('SELECT length(state) + length(settled) AS bytes FROM stream_checkpoint');
       rows.push([
         ...row(`${first + 1} to ${ms.length}`, ms.slice(first)),
         residentMb(server.process.child.pid!).toFixed(0),

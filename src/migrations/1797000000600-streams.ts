@@ -29,9 +29,12 @@ export class Streams1797000000600 implements MigrationInterface {
       "revision" integer NOT NULL,
       "products" jsonb,
       "state" bytea NOT NULL,
+      "settled" bytea,
       CONSTRAINT "PK_75a1a2bd32f470cde4519d1cc75" PRIMARY KEY ("stream_id"))`);
-    // It is written with every scan, and floating-point numbers do not compress.
-    await runner.query(`ALTER TABLE "stream_checkpoint" ALTER "state" SET STORAGE EXTERNAL`);
+    // They are written often, and floating-point numbers do not compress.
+    for (const column of ['state', 'settled']) {
+      await runner.query(`ALTER TABLE "stream_checkpoint" ALTER "${column}" SET STORAGE EXTERNAL`);
+    }
     await runner.query(`CREATE TABLE "stream_scan" (
       "stream_id" text NOT NULL,
       "first_observation" integer NOT NULL,

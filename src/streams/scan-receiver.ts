@@ -54,14 +54,19 @@ export class ScanReceiver {
         key: In([...new Set(posting.observations.map(scanKey))]),
       });
       const input = {
-        ...{ type: stream.type, options: stream.options, state: checkpoint.state, posting },
+        ...{ type: stream.type, options: stream.options, posting },
+        ...{ state: checkpoint.state, settled: checkpoint.settled ?? undefined },
         products: await this.withLatestSeries(pinned, stream, caller, epoch),
         scans: held.map(({ observations }) => observations),
       };
       const stepped = await this.compute.run(receiveTask, input, { answer: this.apriori.content, live: true });
       const pins = epoch !== undefined && !checkpoint.products;
       const events = await commit(
-        { state: asBuffer(stepped.state), ...(pins && { products: pinned }) },
+        {
+          state: asBuffer(stepped.state),
+          ...(stepped.settled && { settled: asBuffer(stepped.settled) }),
+          ...(pins && { products: pinned }),
+        },
         async (manager) => {
           if (pins)
             await this.resources.addNeeds(

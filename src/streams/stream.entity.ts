@@ -74,6 +74,10 @@ export class StreamCheckpoint {
 
   @Column('bytea')
   state!: Buffer;
+
+  /** The filter after the last settled block. It is most of the state, and stands apart since few scans change it. */
+  @Column('bytea', { nullable: true })
+  settled!: Buffer | null;
 }
 
 /** The observations of a scan that came in one request. Closing the stream moves them into its session. */

@@ -8,7 +8,7 @@ import { chooseInputs, type SolveInputs } from '../vlbi/analysis/prepare-solve.j
 import type { ProductSet } from '../vlbi/apriori/product-set.js';
 import type { SessionType } from '../vlbi/data/session-span.js';
 import { type ContainerLimits, decompress } from '../vlbi/formats/containers/index.js';
-import type { LiveObservation, SessionTraits } from '../vlbi/realtime/live-state.js';
+import type { LiveObservation, SessionTraits, SettledFilter } from '../vlbi/realtime/live-state.js';
 import {
   finalSession,
   type Receipt,
@@ -21,6 +21,7 @@ import { readCardPosting } from '../vlbi/realtime/scan-cards.js';
 import type { Announcement, Posting } from '../vlbi/realtime/scan-json.js';
 
 const stateFormat = binaryFormat<StreamState>('stream-state', 1);
+const settledFormat = binaryFormat<SettledFilter>('stream-settled', 1);
 const scanFormat = binaryFormat<LiveObservation[]>('stream-scan', 1);
 
 interface Settings {
@@ -31,12 +32,15 @@ interface Settings {
 
 interface Saved {
   state: Uint8Array;
+  settled?: Uint8Array;
   /** Stored scans. */
   scans: Uint8Array[];
 }
 
 export interface Stepped extends Omit<Receipt, 'scans'> {
   state: Uint8Array;
+  /** Only if it has changed. */
+  settled?: Uint8Array;
   stationNames: string[];
   scans: (Omit<ReceivedScan, 'observations'> & { firstObservation: number; count: number; observations: Uint8Array })[];
 }
@@ -67,10 +71,13 @@ export const receiveTask = defineTask<Settings & Saved & { posting: Posting }, S
   'receive scans',
   async (input, { ask }) => {
     const stream = stateFormat.decode(input.state);
+    const settledBefore = (stream.filter.settled = input.settled && settledFormat.decode(input.settled));
     const inputs = inputsOf(stream.traits, input, await openProducts(input.products, ask));
     const { scans, events, warnings } = receive(stream, input.posting, input.scans.flatMap(scanFormat.decode), inputs);
+    const { settled, ...filter } = stream.filter;
     return {
-      state: stateFormat.encode(stream),
+      state: stateFormat.encode({ ...stream, filter }),
+      settled: settled && settled !== settledBefore ? settledFormat.encode(settled) : undefined,
       stationNames: stream.catalogue.stations.map(({ name }) => name),
       scans: scans.map(({ observations, ...scan }) => ({
         ...scan,
