@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Any, DataSource, type EntityManager } from 'typeorm';
 import { AprioriService } from '../apriori/index.js';
 import { type EquationsFilter, NormalEquationsService, StoredEquations } from '../normal-equations/index.js';
-import { type Caller, notFound, Resources } from '../platform/index.js';
+import { type Caller, notFound, Resources, withoutAdminSight } from '../platform/index.js';
 import type { ProductKind } from '../vlbi/apriori/product-kinds.js';
 import type { ContentQuestion } from './frame.tasks.js';
 import type { FrameRequest } from './frames.schemas.js';
@@ -17,10 +17,6 @@ export const FRAME_PRODUCT_KINDS: ProductKind[] = [
 ];
 
 export const ANY_EQUATIONS = {} as EquationsFilter;
-
-/** An admin sees everything, but a filter must not sweep other people's private solutions into a frame. */
-const withoutAdminSight = (caller: Caller): Caller =>
-  caller.role === 'admin' ? { ...caller, role: 'analyst' } : caller;
 
 /** Finds what a frame is made from. Every solution has normal equations, so those stand for it. */
 @Injectable()

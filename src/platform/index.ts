@@ -1,4 +1,4 @@
-export { type AccessRule, ADMIN, type Caller } from './access/caller.js';
+export { type AccessRule, ADMIN, type Caller, withoutAdminSight } from './access/caller.js';
 export {
   idField,
   newResource,

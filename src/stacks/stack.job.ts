@@ -4,7 +4,7 @@ import { AprioriService } from '../apriori/index.js';
 import { FrameStore, StoredFrame } from '../frames/index.js';
 import { type JobCheck, type JobHandler, JobType, type RunningJob, type SubmittedJob } from '../jobs/index.js';
 import { filterSchema, NormalEquationsService, StoredEquations } from '../normal-equations/index.js';
-import { type Caller, idField, notFound, ref, Resources } from '../platform/index.js';
+import { idField, notFound, ref, Resources, withoutAdminSight } from '../platform/index.js';
 import type { ProductKind } from '../vlbi/apriori/product-kinds.js';
 import { stackOptionsSchema } from '../vlbi/combination/stack/stack-options.js';
 import type { StackedFrame } from '../vlbi/combination/stack/stack-result.js';
@@ -120,7 +120,7 @@ export class StackJob implements JobHandler<Request, Output> {
       return this.resources.getAll(StoredEquations, [...new Set(normalEquationsIds)], caller, manager);
     const { latestOnly = true, simulated = false, solutionSeries } = filter!;
     // An admin sees everyone's trials, but stacks only those of a series that the filter names.
-    const viewer: Caller = solutionSeries ? caller : { ...caller, role: 'analyst' };
+    const viewer = solutionSeries ? caller : withoutAdminSight(caller);
     const query = await this.equations.select({ ...filter, latestOnly, simulated }, viewer, manager);
     const own = (property: string): string => `${query.alias}.${property}`;
     const rows = await query

@@ -17,6 +17,10 @@ export const NOBODY: Caller = { role: 'nobody', ownerId: '' };
 /** The service itself, and the holder of the first admin key. */
 export const ADMIN: Caller = { role: 'admin', ownerId: 'admin' };
 
+/** For choosing the input of a result: an admin sees everything, but must not sweep in what is private to others. */
+export const withoutAdminSight = (caller: Caller): Caller =>
+  caller.role === 'admin' ? { ...caller, role: 'analyst' } : caller;
+
 /** Who may call an operation: `anyone` always; `public` unless the archive is closed; else the least role. */
 export type AccessRule = 'anyone' | 'public' | Role;
 
