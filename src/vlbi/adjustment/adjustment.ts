@@ -48,8 +48,16 @@ export function startAdjustment(session: Session, products: ProductSet, options:
   return { data, edits, options, decisions: new Map(), products, warnings };
 }
 
+export function checkPoleValues({ data, edits }: Workbench): void {
+  const isMissing = data.linearisation.eopOrigin === 'none' && !data.session.simulatedWithoutProducts;
+  if (!isMissing || edits.processes.pole.process !== 'fixed') return;
+  const reason = 'The pole is held fixed, as it must be in an Intensive, but there are no pole values for this date.';
+  throw new InputError('pole-values-missing', `${reason} Load an EOP product that covers it.`);
+}
+
 /** Throws if the session cannot be solved with these options and products. */
-export function checkSolvable({ data, edits }: Adjustment): void {
+export function checkSolvable(adjustment: Adjustment): void {
+  const { edits } = adjustment;
   if (!edits.status.includes(USED)) {
     const reasons = OBSERVATION_STATUS.flatMap((name, code) => {
       const count = edits.status.filter((status) => status === code).length;
@@ -57,14 +65,7 @@ export function checkSolvable({ data, edits }: Adjustment): void {
     });
     throw new InputError('no-usable-observations', `No observation is left to solve with: ${reasons.join(', ')}.`);
   }
-  if (
-    data.linearisation.eopOrigin === 'none' &&
-    edits.processes.pole.process === 'fixed' &&
-    !data.session.simulatedWithoutProducts
-  ) {
-    const reason = 'The pole is held fixed, as it must be in an Intensive, but there are no pole values for this date.';
-    throw new InputError('pole-values-missing', `${reason} Load an EOP product that covers it.`);
-  }
+  checkPoleValues(adjustment);
 }
 
 function checkRedundant({ observationsUsed, degreesOfFreedom }: Fit): void {

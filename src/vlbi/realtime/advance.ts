@@ -1,4 +1,4 @@
-import { checkSolvable } from '../adjustment/adjustment.js';
+import { checkPoleValues } from '../adjustment/adjustment.js';
 import { isBeyondLinearRange } from '../adjustment/corrections.js';
 import { checkParameterCount } from '../adjustment/parameter-limit.js';
 import { InputError, type Warning } from '../data/diagnostics.js';
@@ -191,12 +191,6 @@ function addToBlock(state: LiveState, scan: LiveScan): void {
   state.block.push(at < 0 ? scan : [...state.block.splice(at, 1)[0], ...scan]);
 }
 
-/** What would stop a session stops the first scan, except that a stream may begin without a usable observation. */
-function checkStart({ data, edits, options, decisions, warnings }: Block, { products }: LiveSetup): void {
-  const status = edits.status.map(() => USED);
-  checkSolvable({ data, edits: { ...edits, status }, options, decisions, warnings, products });
-}
-
 /** Takes the filter through one scan, or a part of one, that is not late, changing `state`. */
 export function advance(state: LiveState, scan: LiveScan, setup: LiveSetup): Advance {
   const wasConverged = state.converged;
@@ -204,7 +198,7 @@ export function advance(state: LiveState, scan: LiveScan, setup: LiveSetup): Adv
   const events = updateNetwork(state, scan, setup);
 
   const block = new Block(state, setup);
-  if (state.scanCount === 1) checkStart(block, setup);
+  if (state.scanCount === 1) checkPoleValues(block);
   const latest = new LatestState(block);
   const { fit, breaks, undecided } = fitAndScreen(block, latest);
   state.rejected = block.records.filter((_, i) => block.edits.status[i] === OUTLIER).map(({ number }) => number);

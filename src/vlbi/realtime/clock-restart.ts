@@ -26,11 +26,7 @@ export function unsteadyClocks({ stations }: LiveState, breaks: FoundBreak[]): n
 }
 
 /** Integrates a constant out of the normal equations and the states, so that its name is free for a new one. */
-export function forgetConstant(
-  { normals, state }: Pick<SettledFilter, 'normals' | 'state'>,
-  k: number,
-  priorSigma: number,
-): void {
+function forgetConstant({ normals, state }: SettledFilter, k: number, priorSigma: number): void {
   const { size, matrix, vector } = normals;
   const information = matrix[k * size + k] + priorSigma ** -2;
   const coupling = [...matrix.subarray(k * size, (k + 1) * size), vector[k]];
