@@ -62,8 +62,11 @@ async function fillArchive(server: TestServer): Promise<void> {
   await server.sql('VACUUM ANALYZE');
 }
 
-const request = (server: TestServer, path: string): Promise<Response> =>
-  fetch(server.url + path, { headers: { authorization: `Bearer ${server.key}` } });
+async function request(server: TestServer, path: string): Promise<Response> {
+  const response = await fetch(server.url + path, { headers: { authorization: `Bearer ${server.key}` } });
+  if (!response.ok) throw new Error(`${path} gave ${await response.text()}`);
+  return response;
+}
 
 /** Up to the last byte of the reply. The timed replies are dropped, or the client's own garbage would count. */
 async function timeRequest(server: TestServer, path: string): Promise<(string | number)[]> {

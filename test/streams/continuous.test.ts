@@ -134,9 +134,17 @@ describeWithData('20APR06XA and 20APR07XA', () => {
       first.series
         .filter(({ quantity, owner }) => quantity === 'zwd' && seriesOf(second, 'zwd', owner))
         .map(({ owner, value }) => seriesOf(second, 'zwd', owner).value[0] - value.at(-1));
-    const joined = stepsMm(solveContinuous(days, products));
+    const [first, second] = solveContinuous(days, products);
+    const joined = stepsMm([first, second]);
     const apart = stepsMm(days.map((day) => solveSession(day, products)));
     expect(joined.length).toBeGreaterThan(0);
     expect(rms(joined)).toBeLessThan(0.75 * rms(apart));
+    for (const before of first.series.filter(({ quantity }) => quantity === 'zwd')) {
+      const after = seriesOf(second, 'zwd', before.owner);
+      if (!after) continue;
+      // No more than the usual random walk of 19 cm²/d does in the time between the two scans.
+      const walkMm = Math.sqrt(1900 * (after.mjd[0] - before.mjd.at(-1)));
+      expect(Math.abs(after.value[0] - before.value.at(-1))).toBeLessThan(2 * walkMm);
+    }
   });
 });
