@@ -7,6 +7,7 @@ import { basename, join } from 'node:path';
 import { Readable } from 'node:stream';
 import { json } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
+import { median, quantile } from '../src/vlbi/numerics/statistics.js';
 import { runKalvi } from '../test/support/processes.js';
 import { startServer, type TestServer } from '../test/support/server.js';
 import { pinTree, treeCpuSeconds } from './process-tree.js';
@@ -23,9 +24,6 @@ async function seconds(work: () => Promise<unknown>): Promise<number> {
   await work();
   return (performance.now() - start) / 1000;
 }
-
-const quantile = (values: number[], share: number): number =>
-  values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
 
 async function withServer(concurrentJobs: number, work: (server: TestServer) => Promise<void>): Promise<void> {
   const server = await startServer({
@@ -132,12 +130,7 @@ async function overhead(): Promise<void> {
       });
     }
     ['elapsed', 'CPU'].forEach((measure, k) => {
-      const [base, ...service] = Object.values(costs).map((runs) =>
-        quantile(
-          runs.map((one) => one[k]),
-          0.5,
-        ),
-      );
+      const [base, ...service] = Object.values(costs).map((runs) => median(runs.map((one) => one[k])));
       const cells = service.map((time) => `${time.toFixed(1)} (${(time / base).toFixed(2)})`);
       rows.push([`${basename(path, '.tgz')}, ${measure}`, base.toFixed(1), ...cells]);
     });

@@ -10,12 +10,12 @@ export const ADMIN_KEY = 'admin-key-of-the-tests';
 
 type Settings = Record<string, string | undefined>;
 
-/** With a large young generation from the outset, loading the modules needs far fewer collections. */
-const QUICK_START = '--min-semi-space-size=16';
+/** A large young generation speeds up loading the modules. Benchmarks do without, since users do. */
+const QUICK_START = process.env.JEST_WORKER_ID ? ['--min-semi-space-size=16'] : [];
 
 /** PRELOAD names a module for this process alone; NODE_OPTIONS would pass it on to the compute processes. */
 function startKalvi(command: string, { PRELOAD, ...settings }: Settings, flags: string[] = []) {
-  const args = [QUICK_START, ...(PRELOAD ? ['--import', PRELOAD] : []), KALVI, command, '--json', ...flags];
+  const args = [...QUICK_START, ...(PRELOAD ? ['--import', PRELOAD] : []), KALVI, command, '--json', ...flags];
   return startProcess(process.execPath, args, /^\{"/, { env: environmentWith(settings) });
 }
 
